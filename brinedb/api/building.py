@@ -9,7 +9,6 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from brinedb.api.database import Database
-from brinedb.api.ingest import ingest
 from brinedb.chemistry.records import Source
 from brinedb.errors import DatabaseError
 from brinedb.formats.seeds import read_seed, seed_folders
@@ -23,6 +22,7 @@ from brinedb.store.snapshot import snapshot
 from brinedb.store.sqlite import companion
 from brinedb.store.stamp import Stamp, current_stamp, read_stamp
 from brinedb.store.write import prune
+from brinedb.workflows.ingest import ingest
 
 
 def prepare(store: Store) -> None:

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, get_args
 
-from brinedb.api.literature import Literature
 from brinedb.errors import DatabaseError, InputError
 from brinedb.store import results
 from brinedb.store.catalogue import count_contents, read_index
+from brinedb.workflows.literature import Literature
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,12 +4,12 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from brinedb.api.session import Session
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from brinedb.consistency.compare.result import Comparison
+    from brinedb.workflows.comparison import Comparison
 
 
 class Comparing(Session):
@@ -28,9 +28,9 @@ class Comparing(Session):
         The table and the options are those of `import_files`. The result has the DataFrames `deviations`,
         `points` and `suspects`, and `plot(path)` saves the deviation plot.
         """
-        from brinedb.api.ingest import ingest
-        from brinedb.consistency.compare.table import compare_table
         from brinedb.formats.tables import read_table
+        from brinedb.workflows.compare_table import compare_table
+        from brinedb.workflows.ingest import ingest
 
         catalogue = self.catalogue
         reading = read_table(

@@ -4,7 +4,6 @@ import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Protocol, Unpack, cast
 
-from brinedb.api.session import Session
 from brinedb.chemistry.brine import Brine
 from brinedb.chemistry.properties import PROPERTIES, find_property
 from brinedb.errors import InputError
@@ -13,6 +12,7 @@ from brinedb.query.calculator import Calculator, Errors, check_errors, full_resu
 from brinedb.query.inverse import Inverse, find_unknown
 from brinedb.query.request import Conditions, Subject, read_request
 from brinedb.query.result import Result
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd

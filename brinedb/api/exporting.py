@@ -2,7 +2,7 @@
 
 import os
 
-from brinedb.api.literature import Literature
+from brinedb.workflows.literature import Literature
 
 
 class Exporting(Literature):
@@ -21,6 +21,6 @@ class Exporting(Literature):
         The format is by default the one that the path's ending names. The export appears whole or not at
         all, and replaces only an earlier one, unless `force` is set. Returns notes on what was written.
         """
-        from brinedb.api.export_job import ExportJob
+        from brinedb.workflows.export_job import ExportJob
 
         return ExportJob(self, path, format, self._filters(system, property, source), force).run()

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from brinedb.api.session import Session
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,7 +50,7 @@ class Fitting(Session):
         The fit is stored as the model `name`, together with any new table, and answers only when named.
         `prefer` makes it the default in its range; for a fit with warnings, that takes `force`.
         """
-        from brinedb.api.fit_job import FitJob
+        from brinedb.workflows.fit_job import FitJob
 
         job = FitJob(self, property, system, name)
         job.choose_points(tables, sources, exclude, {"T": T, "p": p, "molality": molality}, columns, sheet)

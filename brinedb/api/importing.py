@@ -5,13 +5,13 @@ import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from brinedb.api.session import Session
 from brinedb.errors import InputError
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from brinedb.api.import_report import ImportReport
+    from brinedb.workflows.import_report import ImportReport
 
 
 class PartialImportWarning(UserWarning):
@@ -38,9 +38,9 @@ class Importing(Session):
         A bad input is listed in the report's `failures`, with a warning, and the rest go in. If every
         input is bad, this raises `InputError`.
         """
-        from brinedb.api.import_inputs import Importer
-        from brinedb.api.import_queue import ImportQueue
-        from brinedb.api.import_report import ImportReport
+        from brinedb.workflows.import_inputs import Importer
+        from brinedb.workflows.import_queue import ImportQueue
+        from brinedb.workflows.import_report import ImportReport
 
         if not inputs:
             raise InputError("Give a file, a folder, a URL or a DataFrame to import.")

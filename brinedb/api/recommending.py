@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from brinedb.api.session import Session
 from brinedb.errors import InputError
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.offers import REGENERATED, SHIPPED
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,10 +27,10 @@ class Recommending(Session):
         import pandas as pd
         from tqdm import tqdm
 
-        from brinedb.api.ingest import ingest
         from brinedb.fitting.recommended.source import Recommender
         from brinedb.formats.atomic import replacing
         from brinedb.formats.seeds import write_seed
+        from brinedb.workflows.ingest import ingest
 
         folder = None if out is None else _replaceable(Path(out))
         key = SHIPPED if folder and folder.name == SHIPPED else REGENERATED

@@ -10,7 +10,7 @@ from brinedb.api.importing import Importing, PartialImportWarning
 from brinedb.errors import InputError
 
 if TYPE_CHECKING:
-    from brinedb.consistency.report.writing import Report
+    from brinedb.workflows.report.writing import Report
 
 Folder = str | os.PathLike[str]
 
@@ -22,9 +22,9 @@ class Reporting(Checking, Importing):
         The result's `new`, `changed` and `resolved` hold the findings that differ from this database's
         previous report. `import_from` is a folder to import first; its refused files are in `failures`.
         """
-        from brinedb.consistency.report.folder import ReportFolder
-        from brinedb.consistency.report.history import last_report
-        from brinedb.consistency.report.writing import write_report
+        from brinedb.workflows.report.folder import ReportFolder
+        from brinedb.workflows.report.history import last_report
+        from brinedb.workflows.report.writing import write_report
 
         target, watched = _folders(out, import_from)
         # Read before waiting for another run, so that this report repeats that one's news, not hides it.
@@ -36,7 +36,7 @@ class Reporting(Checking, Importing):
 
     def _import_watched(self, watched: Path, report_folder: Path) -> list[str]:
         """Import what the folder holds, and return a message for each file that is refused."""
-        from brinedb.consistency.schedule.watched import watched_inputs
+        from brinedb.workflows.schedule.watched import watched_inputs
 
         if not (inputs := watched_inputs(watched, report_folder)):
             return []
@@ -62,8 +62,8 @@ class Reporting(Checking, Importing):
 
         `scheduler` is "cron", "systemd", "windows" or "github". `every` is "hour", "day" or "week".
         """
-        from brinedb.consistency.schedule import SCHEDULERS
-        from brinedb.consistency.schedule.job import Job, job_url, parse_time
+        from brinedb.workflows.schedule import SCHEDULERS
+        from brinedb.workflows.schedule.job import Job, job_url, parse_time
 
         if scheduler not in SCHEDULERS:
             raise InputError(f"Unknown scheduler {scheduler!r}. Choose from {', '.join(SCHEDULERS)}.")

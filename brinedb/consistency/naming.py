@@ -1,11 +1,18 @@
 """Authors' names in messages, where a source's key is only its DOI."""
 
 import re
+from collections.abc import Mapping
+from typing import Any
 
-from brinedb.consistency.figures import source_label
 from brinedb.store.connection import Store
 
 _DOI_KEY = re.compile(r"10\.\d+_[\w.()-]*\w")
+
+
+def source_label(source: Mapping[str, Any]) -> str:
+    """From a row of `sources`: the first author and the year, or else the key."""
+    surname = (source["authors"] or "").partition(";")[0].partition(",")[0].strip()
+    return f"{surname} {source['year']}" if surname and source["year"] else source["key"]
 
 
 class Naming:

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
-from brinedb.api.browsing.calculation import VARIABLE_NAMES, Question
-from brinedb.api.browsing.correlations import find_offer
-from brinedb.api.browsing.presentation import PRESSURE_UNITS, SCALES, TEMPERATURE_UNITS, value_units
-from brinedb.api.browsing.systems import SurveyFilter
 from brinedb.api.database import Database
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.properties import Property, find_property
 from brinedb.chemistry.systems import System
 from brinedb.chemistry.units import convert, parse_quantity, parse_unit, split_quantity
 from brinedb.errors import InputError
+from brinedb.web.views.calculation import VARIABLE_NAMES, Question
+from brinedb.web.views.correlations import find_offer
+from brinedb.web.views.presentation import PRESSURE_UNITS, SCALES, TEMPERATURE_UNITS, value_units
+from brinedb.web.views.systems import SurveyFilter
 
 _LONGEST = 300
 _QUESTION_FIELDS = {

@@ -9,12 +9,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from brinedb.api.browsing.directory import Directory
 from brinedb.api.database import Database
 from brinedb.errors import DatabaseError
 from brinedb.store.connection import Store
 from brinedb.store.sqlite import companion
 from brinedb.store.stamp import read_stamp, revisions
+from brinedb.web.views.directory import Directory
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from brinedb.api.browsing import results
-from brinedb.api.browsing.calculation import VARIABLE_NAMES, Calculation
-from brinedb.api.browsing.correlations import CorrelationView, correlations_of, find_offer
-from brinedb.api.browsing.sources import SourceView
-from brinedb.api.browsing.systems import PropertyView, SystemView
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError
 from brinedb.web.forms import Form, read_question, read_survey_filter
 from brinedb.web.live import Edition
+from brinedb.web.views import results
+from brinedb.web.views.calculation import VARIABLE_NAMES, Calculation
+from brinedb.web.views.correlations import CorrelationView, correlations_of, find_offer
+from brinedb.web.views.sources import SourceView
+from brinedb.web.views.systems import PropertyView, SystemView
 
 Content = tuple[str | None, dict[str, Any]]
 Page = Callable[..., Content]

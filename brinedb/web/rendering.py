@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader
 
-from brinedb.api.browsing import presentation
-from brinedb.api.browsing.calculation import typical_question
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.errors import InputError
 from brinedb.query.result import STATUS_MEANINGS
@@ -19,6 +17,8 @@ from brinedb.web.forms import Form
 from brinedb.web.links import DATABASE, Links
 from brinedb.web.live import Edition
 from brinedb.web.sql import functions, queries
+from brinedb.web.views import presentation
+from brinedb.web.views.calculation import typical_question
 
 TEMPLATES = Path(__file__).with_name("templates")
 STATIC = Path(__file__).with_name("static")

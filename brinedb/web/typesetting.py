@@ -10,9 +10,9 @@ from typing import Any
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
 
-from brinedb.api.browsing.presentation import unit_text
 from brinedb.chemistry.composition import BASIS_UNITS, Basis
-from brinedb.formats.charts import Chart
+from brinedb.plots.charts import Chart
+from brinedb.web.views.presentation import unit_text
 
 _COUNT = re.compile(r"(?<=[A-Za-z)\]])(\d+)")
 _SCALES = {"temperature": (1.0, 5), "pressure": (1e-6, 4), "molality": (1.0, 3), "composition": (1.0, 4)}

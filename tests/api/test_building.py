@@ -11,11 +11,11 @@ from msgspec.structs import replace
 from sqlalchemy import text
 
 import brinedb
-from brinedb.api.ingest import ingest
 from brinedb.chemistry.records import Source
 from brinedb.store.connection import Store
 from brinedb.store.read import read_source, source_digests
 from brinedb.store.stamp import read_stamp, revisions
+from brinedb.workflows.ingest import ingest
 from tests.support.postgres import new_database
 from tests.support.processes import run_until, spread, with_file_size_limit
 from tests.support.records import all_rows, correlation, lab_source, put

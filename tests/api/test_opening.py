@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 import brinedb
-from brinedb.api.ingest import ingest
 from brinedb.store.read import source_digests
+from brinedb.workflows.ingest import ingest
 from tests.support.processes import in_child, start, with_file_size_limit, without_root
 from tests.support.records import all_rows, lab_source, put
 

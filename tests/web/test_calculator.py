@@ -3,10 +3,10 @@ import re
 
 import pytest
 
-from brinedb.api.browsing.calculation import Calculation, Question
-from brinedb.api.browsing.presentation import value_units
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.units import convertible
+from brinedb.web.views.calculation import Calculation, Question
+from brinedb.web.views.presentation import value_units
 
 STATE = {"property": "density", "system": "NaCl", "T": "25C", "amount": "1"}
 

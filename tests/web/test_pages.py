@@ -1,11 +1,11 @@
 import pytest
 from lxml import html
 
-from brinedb.api.browsing.systems import PropertyView
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.formats.charts import Line, Points
+from brinedb.plots.charts import Line, Points
 from brinedb.store.catalogue import read_index
 from brinedb.web.typesetting import formula, mathml, number
+from brinedb.web.views.systems import PropertyView
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,85 @@
+"""What a system's page shows of the points themselves: their sources, plots and maps."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from msgspec import Struct
+
+from brinedb.consistency.system_results import SystemResults
+from brinedb.plots import deviations
+from brinedb.plots.charts import Points, series_style
+from brinedb.query.catalogue import Catalogue
+from brinedb.query.fluid import Fluid
+from brinedb.query.observations import Observations, stored_observations
+from brinedb.store.connection import Store
+
+_CHART = {"width": 350, "height": 270, "most_points": 400, "points_in_legend": False}
+
+
+class SourceLine(Struct, frozen=True):
+    number: int
+    key: str
+    label: str
+    citation: str
+    marker: str  # SVG
+    points: int
+    ranges: list[str]  # of T, p and molality
+    uncertainty: float | None  # the median, in per cent
+
+
+class Drawing(Struct, frozen=True):
+    """Of one property."""
+
+    sources: tuple[SourceLine, ...] = ()
+    maps: tuple[str, ...] = ()  # SVG, like the next
+    plots: tuple[str, ...] = ()
+    models: tuple[str, ...] = ()  # that the plots show deviations from
+    uncovered: int = 0  # points that those models don't cover
+
+
+def draw_system(store: Store, catalogue: Catalogue, system: SystemResults) -> dict[str, Drawing]:
+    """By property, for each that has been measured."""
+    fluid = catalogue.fluid(catalogue.system(system.key))
+    return {
+        name: _draw(fluid, stored_observations(store, fluid, name), system)
+        for name in system.measured_properties
+    }
+
+
+def _draw(fluid: Fluid, points: Observations, system: SystemResults) -> Drawing:
+    sources = tuple(_source_lines(points, system))
+    names = {line.key: line.label for line in sources}
+    listed = [row for row in system.listed if points.property.name in row["properties"]]
+    maps = tuple(chart.svg() for chart in deviations.coverage_charts(points, listed, names, **_CHART))
+    if not len(points):
+        return Drawing(maps=maps)
+    residuals = deviations.Residuals.of(fluid, points)
+    charts = deviations.deviation_charts(residuals, names, **_CHART)
+    plots = tuple(chart.svg() for chart in charts or deviations.value_charts(points, names, **_CHART))
+    return Drawing(sources, maps, plots, residuals.models, int((~residuals.covered).sum()))
+
+
+def _source_lines(points: Observations, system: SystemResults) -> Iterator[SourceLine]:
+    columns = [
+        v.of(points.located) for v in (deviations.TEMPERATURE, deviations.PRESSURE, deviations.MOLALITY)
+    ]
+    with np.errstate(all="ignore"):
+        relative = 100 * points.uncertainty / np.abs(points.value)
+    for number, (key, mine) in enumerate(points.by_source()):
+        stated = sorted(filter(math.isfinite, relative[mine].tolist()))
+        yield SourceLine(
+            number + 1,
+            key,
+            system.label(key),
+            system.sources[key]["citation"],
+            Points((), (), style=series_style(number)).swatch(6, 6),
+            len(mine),
+            [_range(column[mine].tolist()) for column in columns],
+            stated[len(stated) // 2] if stated else None,
+        )
+
+
+def _range(values: list[float]) -> str:
+    known = list(filter(math.isfinite, values))
+    return "–".join(dict.fromkeys(f"{end(known):.5g}" for end in (min, max))) if known else ""

@@ -1,0 +1,121 @@
+"""One model of one property of one system: its equation, and where it can be trusted."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from brinedb.chemistry.constants import ATMOSPHERE
+from brinedb.chemistry.properties import Property
+from brinedb.chemistry.records import Check, Correlation, Interval, Region
+from brinedb.chemistry.systems import System
+from brinedb.errors import InputError
+from brinedb.models.derived.base import Derived
+from brinedb.plots.charts import Axis, Box, Boxes, Chart, Mark, Style
+from brinedb.plots.deviations import MOLALITY, PRESSURE, TEMPERATURE, Variable
+from brinedb.query.fluid import PRESSURE_ALLOWANCE
+from brinedb.query.offers import Offer
+from brinedb.store.connection import Row
+from brinedb.web.views.presentation import Figure
+from brinedb.workflows.session import Session
+
+# Opaque, since regions that lie behind one another would add up to mud.
+_PUBLISHED, _VERIFIED, _REFUTED = "#dfe4ea", "#4fbf9c", "#f0a575"
+_CHECKS = """
+    SELECT check_values.* FROM check_values JOIN correlations ON correlations.id = correlation_id
+    WHERE model = :model AND system = :system AND property = :property ORDER BY position
+"""
+
+
+class Checked(NamedTuple):
+    check: Check
+    value: float  # what the equation gives
+
+
+def find_offer(database: Session, model: str, system: System, property: Property) -> Offer:
+    offers = database.catalogue.offers(property.name, system)
+    for offer in offers:
+        if offer.key == model:
+            return offer
+    known = f"Choose from {', '.join(offer.key for offer in offers)}." if offers else "No model does."
+    raise InputError(f"{model!r} doesn't give the {property.label} of {system.key}. {known}")
+
+
+def correlations_of(database: Session, model: str) -> list[Row]:
+    rows = database.store.rows(
+        "SELECT * FROM flat_correlations WHERE model = :model ORDER BY system, property", model=model
+    )
+    if not rows:
+        raise InputError(f"No model is stored as {model!r}.")
+    return rows
+
+
+class CorrelationView:
+    """A derived or mixed model has no coefficients of its own: its `offer.parents` have them."""
+
+    def __init__(self, database: Session, offer: Offer) -> None:
+        self._store, self.offer, self.model = database.store, offer, offer.model
+        self.correlation: Correlation = offer.model.correlation
+        self.evidence = database.catalogue.evidence(offer)
+        self.method = self.model.method() if isinstance(self.model, Derived) else None
+        self.regions = [*offer.all_regions("refuted"), *(r for r in offer.regions if r.status == "verified")]
+
+    def coefficients(self) -> list[Row]:
+        errata = {erratum.subject: erratum for erratum in self.correlation.errata}
+        printed = {} if self.offer.parents else self.correlation.coefficients
+        return [
+            {"name": name, "printed": text, "erratum": errata.get(name)} for name, text in printed.items()
+        ]
+
+    def checks(self, most: int) -> tuple[list[Checked], int]:
+        """The first few check values, run now, and the number of them all."""
+        model = self.model
+        rows = self._store.rows(
+            _CHECKS, model=model.key, system=model.system.key, property=model.property.name
+        )
+        checks = [
+            Check(
+                T=row["temperature"],
+                p=row["pressure"],
+                **{name: row[name] for name in ("composition", "value", "tolerance", "origin")},
+            )
+            for row in rows[:most]
+        ]
+        return [Checked(check, model.at_check(check)) for check in checks], len(rows)
+
+    def range_figures(self) -> Iterator[Figure]:
+        """The published range and the regions, seen from two sides."""
+        model = self.model
+        published = Region(
+            status="verified",
+            temperature=model.range.temperature,
+            pressure=model.range.pressure or (0.0, ATMOSPHERE + PRESSURE_ALLOWANCE),
+            molality=model.molality_range,
+            reason="Published range",
+        )
+        has_molality = model.molality_range[1] > 0 and model.property.determines != "composition"
+        planes = [(MOLALITY if has_molality else PRESSURE, TEMPERATURE)]
+        if has_molality and model.range.pressure and model.property.takes_pressure:
+            planes.append((MOLALITY, PRESSURE))
+        for x, y in planes:
+            marks: list[Mark] = []
+            for label, color, regions in (
+                ("Published range", _PUBLISHED, [published]),
+                ("Verified", _VERIFIED, [region for region in self.regions if region.status == "verified"]),
+                ("Refuted", _REFUTED, [region for region in self.regions if region.status == "refuted"]),
+            ):
+                if boxes := [Box(_side(r, published, x), _side(r, published, y), r.reason) for r in regions]:
+                    marks.append(Boxes(boxes, 1.0, outlined=False, label=label, style=Style(color)))
+            plane = f"{y.name} and {x.name}"
+            caption = f"{plane.capitalize()}."
+            if len(planes) > 1 and self.regions:
+                caption += (
+                    f" A region may hold at some {'pressures' if y is TEMPERATURE else 'temperatures'} only."
+                )
+            title = f"{model.key} {model.system.key} {model.property.label}: range in {plane}"
+            yield Figure(Chart(title, Axis(x.label), Axis(y.label), marks), caption)
+
+
+def _side(region: Region, published: Region, variable: Variable) -> Interval:
+    """A region's extent in one variable, as far as the published range goes."""
+    whole = getattr(published, variable.name)
+    low, high = (min(max(end, whole[0]), whole[1]) for end in getattr(region, variable.name) or whole)
+    return low * variable.per_si, high * variable.per_si

@@ -1,0 +1,112 @@
+"""What a database holds: its systems, sources and models, and a search over them."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from functools import cached_property
+
+from brinedb.chemistry.properties import PROPERTIES
+from brinedb.consistency.naming import source_label
+from brinedb.errors import InputError
+from brinedb.store.connection import Row
+from brinedb.workflows.session import Session
+
+_SYSTEMS = """
+    SELECT key, name,
+        (SELECT coalesce(sum(points), 0) FROM datasets WHERE system = systems.key) AS points,
+        (SELECT count(DISTINCT source) FROM datasets WHERE system = systems.key) AS sources,
+        (SELECT count(DISTINCT model) FROM correlations WHERE system = systems.key) AS models
+    FROM systems ORDER BY sources DESC, models DESC, points DESC, key
+"""
+_MODELS = """
+    SELECT model, min(source) AS source, count(*) AS correlations, count(DISTINCT system) AS systems,
+        min(system) AS system
+    FROM correlations GROUP BY model ORDER BY model
+"""
+_LISTED_WORKS = """
+    SELECT system, author, year, reference, source FROM survey_entries
+    WHERE dataset_id IS NULL ORDER BY author, year
+"""
+
+
+def _folded(*texts: object) -> str:
+    """Without case, accents or subscripts, so that "laliberte" finds Laliberté."""
+    text = " ".join(str(text) for text in texts if text)
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
+
+
+def _matching(rows: list[Row], query: str) -> list[Row]:
+    words = _folded(re.sub(r"(?i)(https?://)?(dx\.)?doi\.org/|doi:", "", query)).replace(",", " ").split()
+    return [row for row in rows if all(word in row["text"] for word in words)]
+
+
+class Directory:
+    """Reads each list once, so it is good until the database changes."""
+
+    def __init__(self, database: Session) -> None:
+        self._database = database
+        self._store = database.store
+
+    @cached_property
+    def systems(self) -> list[Row]:
+        """Those with most sources first."""
+        return [row | {"text": _folded(row["key"], row["name"])} for row in self._store.rows(_SYSTEMS)]
+
+    @cached_property
+    def sources(self) -> list[Row]:
+        rows = self._store.rows("SELECT source AS key, flat_sources.* FROM flat_sources")
+        for row in rows:
+            row |= {"name": source_label(row), "text": _folded(row["key"], row["citation"])}
+        return sorted(rows, key=lambda row: _folded(row["name"]))
+
+    @cached_property
+    def models(self) -> list[Row]:
+        sources = {row["key"]: row for row in self.sources}
+        properties = set(self._store.tuples("SELECT DISTINCT model, property FROM correlations"))
+        return [
+            row
+            | {
+                "name": sources[row["source"]]["name"],
+                "title": sources[row["source"]]["title"],
+                "properties": [name for name in PROPERTIES if (row["model"], name) in properties],
+                "text": _folded(row["model"], sources[row["source"]]["authors"]),
+            }
+            for row in self._store.rows(_MODELS)
+        ]
+
+    @cached_property
+    def listed_works(self) -> list[Row]:
+        """The works known only from other papers' literature tables."""
+        rows = self._store.rows(_LISTED_WORKS)
+        return [row | {"text": _folded(row["author"], row["year"], row["reference"])} for row in rows]
+
+    def featured(self, count: int) -> list[Row]:
+        """The systems that most sources and models speak of."""
+        return sorted(self.systems, key=lambda row: -(row["sources"] + 3 * row["models"]))[:count]
+
+    def totals(self) -> dict[str, int]:
+        return {
+            "systems": len(self.systems),
+            "points": sum(row["points"] for row in self.sources),
+            "sources": len(self.sources),
+            "correlations": sum(row["correlations"] for row in self.sources),
+        }
+
+    def find_systems(self, query: str) -> list[Row]:
+        """The system that the query names, by any name that the calculator takes, comes first."""
+        named = []
+        with suppress(InputError):
+            key = self._database.catalogue.system(query).key if query else None
+            named = [row for row in self.systems if row["key"] == key]
+        return named + [row for row in _matching(self.systems, query) if row not in named]
+
+    def find_sources(self, query: str) -> list[Row]:
+        return _matching(self.sources, query)
+
+    def search(self, query: str) -> dict[str, list[Row]]:
+        return {
+            "systems": self.find_systems(query),
+            "sources": self.find_sources(query),
+            "models": _matching(self.models, query),
+            "works": _matching(self.listed_works, query),
+        }

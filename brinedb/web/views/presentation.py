@@ -1,0 +1,85 @@
+"""The units and names in which people read quantities and sources."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from brinedb.chemistry.composition import Basis
+from brinedb.chemistry.properties import Property
+from brinedb.consistency.naming import source_label
+from brinedb.plots.charts import Chart
+from brinedb.store.connection import Store
+
+TEMPERATURE_UNITS = ("degC", "K", "degF")
+PRESSURE_UNITS = ("MPa", "bar", "kPa", "Pa", "atm", "psi")
+# By SI unit; the first is the customary one.
+_VALUE_UNITS = {
+    "kg/m3": ("kg/m3", "g/cm3", "lb/ft3", "lb/gal"),
+    "Pa s": ("mPa s", "Pa s", "cP", "lb/(ft h)"),
+    "W/(m K)": ("W/(m K)", "mW/(m K)", "Btu/(h ft F)"),
+    "m/s": ("m/s", "ft/s"),
+    "J/(kg K)": ("J/(kg K)", "kJ/(kg K)", "cal/(g K)", "Btu/(lb F)"),
+    "J/kg": ("kJ/kg", "J/kg", "Btu/lb"),
+    "1/K": ("1/kK", "1/K", "1/F"),
+    "1/Pa": ("1/GPa", "1/Pa", "1/bar", "1/psi"),
+    "m3/mol": ("cm3/mol", "m3/mol"),
+    "Pa": ("kPa", "Pa", "MPa", "bar", "mmHg", "psi"),
+    "K": ("K", "degC", "degF"),
+}
+
+
+class Scale(NamedTuple):
+    """A way of stating a composition."""
+
+    basis: Basis
+    unit: str
+    label: str
+
+
+SCALES = {
+    "molality": Scale("molality", "mol/kg", "mol/kg water"),
+    "mass_percent": Scale("mass_fraction", "%", "% by mass"),
+    "mass_fraction": Scale("mass_fraction", "1", "mass fraction"),
+    "salinity": Scale("salinity", "g/kg", "g/kg solution"),
+    "molarity": Scale("molarity", "mol/L", "mol/L at 20 °C"),
+    "mole_fraction": Scale("mole_fraction", "1", "mole fraction"),
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    chart: Chart
+    caption: str
+
+
+def value_units(property: Property) -> tuple[str, ...]:
+    return _VALUE_UNITS.get(property.unit, (property.unit,))
+
+
+def unit_text(unit: str | None) -> str:
+    """As it is typeset: kg/m³, mPa·s, °C. A pure number has none."""
+    if unit is None or unit == "1":
+        return ""
+    unit = re.sub(r"\b(?:deg)?([CF])\b", r"°\1", unit.replace("1/kK", "10⁻³/K"))
+    return re.sub(r"(?<=[a-z])3\b", "³", unit).replace(" ", "·")
+
+
+def axis_label(name: str, unit: str) -> str:
+    text = unit_text(unit)
+    return f"{name} / ({text})" if "/" in text else f"{name} / {text}" if text else name
+
+
+def source_names(store: Store, keys: Iterable[str | None]) -> dict[str, str]:
+    """A different short name for each of these keys that is a stored source's."""
+    wanted = set(keys)
+    rows = store.tuples("SELECT key, authors, year FROM sources ORDER BY key") if wanted else []
+    names = {k: source_label({"key": k, "authors": a, "year": y}) for k, a, y in rows if k in wanted}
+    shared, seen = Counter(names.values()), Counter[str]()
+    for key, name in names.items():
+        if shared[name] > 1:
+            seen[name] += 1
+            names[key] = f"{name}{ascii_lowercase[seen[name] - 1]}" if shared[name] <= 26 else key
+    return names

@@ -1,0 +1,136 @@
+"""All that is known of one system."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from brinedb.api.database import Database
+from brinedb.chemistry.constants import ATMOSPHERE
+from brinedb.chemistry.properties import PROPERTIES, Property
+from brinedb.chemistry.systems import System
+from brinedb.plots.charts import Points, series_style
+from brinedb.plots.deviations import Residuals, coverage_charts, deviation_charts, value_charts
+from brinedb.query.observations import stored_observations
+from brinedb.query.offers import Offer
+from brinedb.store.connection import Row
+from brinedb.store.fields import unpack
+from brinedb.web.views.isolines import Isolines
+from brinedb.web.views.presentation import Figure, source_names
+
+# Beyond this many sources, one key to the markers serves all the charts.
+_MOST_IN_LEGEND = 6
+_SLACK = 1e-9
+
+
+@dataclass(frozen=True)
+class SurveyFilter:
+    """`ranges` maps "temperature", "pressure" and "molality" to bounds in SI that a work must reach into."""
+
+    ranges: Mapping[str, tuple[float | None, float | None]] = field(default_factory=dict)
+    method: str | None = None
+    property: str | None = None
+
+    def keeps(self, row: Row) -> bool:
+        for name, (low, high) in self.ranges.items():
+            least, most = row[f"{name}_min"], row[f"{name}_max"]
+            if name == "pressure":  # papers print ambient pressure as 0.1 MPa or as 1 atm
+                low = 1e5 if low and 1e5 <= low <= ATMOSPHERE else low
+                high = ATMOSPHERE if high and 1e5 <= high <= ATMOSPHERE else high
+            if low is not None and (most is None or most < low * (1 - _SLACK)):
+                return False
+            if high is not None and (least is None or least > high * (1 + _SLACK)):
+                return False
+        if self.method and self.method.casefold() not in (row["method"] or "").casefold():
+            return False
+        return not self.property or self.property in row["properties"]
+
+
+class SystemView:
+    def __init__(self, database: Database, name: str) -> None:
+        self._database, self._store = database, database.store
+        self.system = database.catalogue.system(name)
+        self.name = " + ".join(solute.name for solute in self.system.solutes) or "pure water"
+
+    @cached_property
+    def survey(self) -> list[Row]:
+        rows = self._store.rows(
+            "SELECT * FROM flat_survey WHERE system = :key ORDER BY year DESC, author, source, dataset",
+            key=self.system.key,
+        )
+        names = source_names(self._store, (row["source"] for row in rows))
+        return [r | {"properties": unpack(r["properties"]), "name": names[r["source"]]} for r in rows]
+
+    @cached_property
+    def properties(self) -> dict[str, int]:
+        """The number of points of each property that has a model, a point or a listed work."""
+        counts = dict.fromkeys((name for row in self.survey for name in row["properties"]), 0)
+        for row in self.survey:
+            if row["origin"] == "dataset":
+                counts[row["properties"][0]] += row["points"]
+        fluid = self._database.catalogue.fluid(self.system)
+        return {
+            name: counts.get(name, 0)
+            for name, entry in PROPERTIES.items()
+            if not entry.auxiliary and (name in counts or fluid.all_offers(name))
+        }
+
+    def usual_property(self) -> Property:
+        return PROPERTIES[max(self.properties, key=self.properties.__getitem__, default="density")]
+
+    def methods(self) -> list[str]:
+        return sorted({row["method"] for row in self.survey if row["method"]}, key=str.casefold)
+
+    def surveyed_properties(self) -> list[str]:
+        return sorted({name for row in self.survey for name in row["properties"]})
+
+    def works(self, wanted: SurveyFilter) -> list[Row]:
+        return [row for row in self.survey if wanted.keeps(row)]
+
+    def listed(self, property: Property) -> list[Row]:
+        return [
+            row for row in self.survey if row["origin"] == "listed" and property.name in row["properties"]
+        ]
+
+
+class PropertyView:
+    """A system's points of one property, against one model or else the preferred one at each state."""
+
+    def __init__(self, database: Database, system: System, property: Property, offer: Offer | None) -> None:
+        self._database, self._offer = database, offer
+        self._fluid = database.catalogue.fluid(system)
+        self.points = stored_observations(database.store, self._fluid, property.name)
+        self._names = source_names(database.store, self.points.source.tolist())
+        self._in_legend = len(self._names) <= _MOST_IN_LEGEND
+
+    @cached_property
+    def residuals(self) -> Residuals:
+        return Residuals.of(self._fluid, self.points, self._offer)
+
+    def values(self) -> list[Figure]:
+        model = self._offer.key if self._offer else None
+        figures = list(Isolines(self._database, self.points, self._names, model).figures())
+        if len(self.points) and not self.residuals.covered.any():
+            charts = value_charts(self.points, self._names, points_in_legend=self._in_legend)
+            figures += [Figure(chart, "Every point, by source.") for chart in charts]
+        return figures
+
+    def deviations(self) -> list[Figure]:
+        charts = deviation_charts(self.residuals, self._names, points_in_legend=self._in_legend)
+        return [Figure(chart, f"Against {chart.title.rpartition(' ')[2]}.") for chart in charts]
+
+    def coverage(self, listed: list[Row]) -> list[Figure]:
+        charts = coverage_charts(self.points, listed, self._names, points_in_legend=self._in_legend)
+        return [Figure(chart, f"Temperature and {chart.title.rpartition(' ')[2]}.") for chart in charts]
+
+    def key(self, covered: bool = False) -> list[Row]:
+        """Each source with its marker, as SVG to be drawn around (8, 8). `covered`: only those in range."""
+        return [
+            {
+                "source": source,
+                "name": self._names[source],
+                "points": len(mine),
+                "marker": Points((), (), style=series_style(number)).swatch(8, 8),
+            }
+            for number, (source, mine) in enumerate(self.points.by_source())
+            if not covered or self.residuals.covered[mine].any()
+        ]

@@ -1,0 +1,1 @@
+"""The steps of an import, a fit, an export, a comparison, a report and its schedule."""
