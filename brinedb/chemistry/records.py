@@ -122,7 +122,9 @@ class Dataset(Record, frozen=True, kw_only=True):
 
     A heat capacity or an enthalpy may be per mole of solution, and a density may be an amount density or
     a specific or molar volume: `unit` says which. A solubility is the molality of the one solute that has
-    no amount. Where all have one, the value repeats the last amount, and so can be in any basis.
+    no amount. Where all have one, the value repeats the last amount, and so can be in any basis. A gas's
+    solubility is given in the same way, in a system that includes the gas. An electrical conductivity may
+    be per mole of solute, and a viscosity may be a fluidity.
     """
 
     key: Key
@@ -131,7 +133,11 @@ class Dataset(Record, frozen=True, kw_only=True):
     unit: str
     temperature_unit: str = "K"
     pressure_unit: str = "Pa"
+    # "partial": the pressures are a dissolved gas's own, without the water vapour.
+    pressure_kind: Literal["partial"] | None = None
     amounts: tuple[Amount, ...] = ()
+    # The solute that an activity coefficient or a gas's solubility is of.
+    selected: str | None = None
     presentation: Presentation = "direct"
     kind: DatasetKind = "measured"
     method: str | None = None

@@ -49,6 +49,7 @@ VIEWS = {
             "unit_printed": "datasets.unit",
             "presentation": "datasets.presentation",
             "point_id": "points.id",
+            "selected": "datasets.selected",
         },
         """points
         JOIN datasets ON datasets.id = points.dataset_id

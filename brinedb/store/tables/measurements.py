@@ -44,6 +44,8 @@ datasets = table(
     text("uncertainty_note", "How the source states its uncertainty"),
     text("note", "Curator's note"),
     integer("points", "Number of points, illegible ones included", nullable=False),
+    text("selected", "The solute that an activity coefficient or a gas's solubility is of"),
+    text("pressure_kind", "partial, where the printed pressures are a gas's own; NULL where they are total"),
     UniqueConstraint("source", "key"),
     Index(None, "system", "property"),
     one_of("presentation", get_args(Presentation)),
