@@ -79,6 +79,16 @@ class Evaluation(Session):
     freezing_point = _property_method("freezing_point")
     crystallization_point = _property_method("crystallization_point")
     solubility = _property_method("solubility")
+    entropy = _property_method("entropy")
+    osmotic_pressure = _property_method("osmotic_pressure")
+    activity_coefficient = _property_method("activity_coefficient")
+    kinematic_viscosity = _property_method("kinematic_viscosity")
+    prandtl_number = _property_method("prandtl_number")
+    electrical_conductivity = _property_method("electrical_conductivity")
+    surface_tension = _property_method("surface_tension")
+    refractive_index = _property_method("refractive_index")
+    gas_solubility = _property_method("gas_solubility")
+    saturation_index = _property_method("saturation_index")
 
     def model(self, property: str, system: str | Brine, model: str | None = None) -> Calculator:
         """A function of the state, `f(T, p, molality)`, that pickles and needs no database in a worker."""

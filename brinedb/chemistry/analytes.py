@@ -8,22 +8,11 @@ from typing import Literal, NamedTuple
 
 from brinedb.chemistry.formulas import count_atoms, molar_mass
 from brinedb.chemistry.solutes import find_solute, ion_names, listed_solute
+from brinedb.chemistry.systems import Species
 from brinedb.errors import InputError
 
 # What an amount is per: a cubic metre or a kilogram of solution, or a kilogram of water.
 Per = Literal["volume", "solution", "water"]
-
-
-class Species(NamedTuple):
-    """An ion of `ions.csv`, a solute that doesn't ionise, or an element whose form isn't known."""
-
-    formula: str
-    charge: int = 0
-    known: bool = True
-
-    def __str__(self) -> str:
-        size = "" if abs(self.charge) == 1 else abs(self.charge)
-        return f"{self.formula}{'+' if self.charge > 0 else '-'}{size}" if self.charge else self.formula
 
 
 class Analyte(NamedTuple):

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from brinedb.chemistry.analytes import Per, Species, find_analyte, find_unit
+from brinedb.chemistry.analytes import Per, find_analyte, find_unit
 from brinedb.chemistry.constants import Array
 from brinedb.chemistry.formulas import molar_mass
 from brinedb.chemistry.pairing import balanced_on, charges, pair, spread
 from brinedb.chemistry.solutes import find_solute
 from brinedb.chemistry.state import State
-from brinedb.chemistry.systems import Solute, System
+from brinedb.chemistry.systems import Solute, Species, System
 from brinedb.errors import InputError
 
 LAB_TEMPERATURE = 293.15

@@ -7,8 +7,7 @@ import numpy as np
 
 from brinedb.chemistry.composition import VOLUME_BASES
 from brinedb.chemistry.constants import ATMOSPHERE, WATER_MOLAR_MASS, Array, Mask
-from brinedb.chemistry.plausibility import PRESSURE_BOUNDS, TEMPERATURE_BOUNDS, VALUE_BOUNDS
-from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.properties import PRESSURE_BOUNDS, PROPERTIES, TEMPERATURE_BOUNDS
 from brinedb.chemistry.recipe import Molalities, Recipe
 from brinedb.chemistry.records import Amount, Dataset, Measurements
 from brinedb.chemistry.solutes import Solutes, find_component, find_system, is_water
@@ -137,7 +136,7 @@ class _Conversion:
         return np.where(absurd, np.nan, values)
 
     def _plausible(self, value: Array) -> Array:
-        bounds = VALUE_BOUNDS.get(self.property.name, (-np.inf, np.inf))
+        bounds = self.property.bounds
         return self._bounded(value, bounds, self.property.label, self.property.unit)
 
     def _on_its90(self, T: Array) -> Array:

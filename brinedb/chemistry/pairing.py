@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import product
 
-from brinedb.chemistry.analytes import Species
 from brinedb.chemistry.formulas import molar_mass
 from brinedb.chemistry.solutes import salt_of
-from brinedb.chemistry.systems import Ion, Solute
+from brinedb.chemistry.systems import Ion, Solute, Species
 from brinedb.errors import InputError
 
 Moles = Mapping[Species, float]

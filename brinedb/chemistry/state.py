@@ -10,7 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from brinedb.chemistry.composition import Basis
 from brinedb.chemistry.constants import ATMOSPHERE, WATER_MOLAR_MASS, Array
 from brinedb.chemistry.properties import Variable
-from brinedb.chemistry.systems import WATER, Solute, System
+from brinedb.chemistry.systems import WATER, Solute, Species, System
+
+# What a property's selector names: the `Solute` for a solute or a gas, and a mineral's name as it was typed.
+Selected = Solute | str | None
 
 
 def is_broadcast(values: Array) -> bool:
@@ -26,14 +29,18 @@ def collapsed(values: Array) -> Array:
 class State:
     """Any number of states of one system: one-dimensional arrays of equal length, in SI.
 
-    The variable that a property determines is NaN: T for a freezing point, say.
+    The variable that a property determines is NaN: T for a freezing point, say. `species` is the solution
+    itself; `molalities` is one way to write it as salts, for the published rules that need them.
     """
 
-    def __init__(self, system: System, T: Array, p: Array, molalities: Mapping[str, Array]) -> None:
+    def __init__(
+        self, system: System, T: Array, p: Array, molalities: Mapping[str, Array], selected: Selected = None
+    ) -> None:
         self.system = system
         self.T = T
         self.p = p
         self.molalities = molalities
+        self.selected = selected
 
     @classmethod
     def of(
@@ -42,30 +49,35 @@ class State:
         T: ArrayLike,
         p: ArrayLike = ATMOSPHERE,
         molality: ArrayLike | Mapping[str, ArrayLike] = 0.0,
+        selected: Selected = None,
     ) -> "State":
         """Broadcast and flatten the inputs. A mixture takes a molality for each solute's key."""
         keys = [solute.key for solute in system.solutes]
         amounts = [molality[key] if isinstance(molality, Mapping) else molality for key in keys]
         arrays = np.broadcast_arrays(*(np.asarray(given, dtype=float) for given in (T, p, *amounts)))
         flat = [array.ravel() for array in arrays]
-        return cls(system, flat[0], flat[1], dict(zip(keys, flat[2:], strict=True)))
+        return cls(system, flat[0], flat[1], dict(zip(keys, flat[2:], strict=True)), selected)
 
     @classmethod
     def joined(cls, parts: Sequence["State"]) -> "State":
         """States of one system, end to end."""
         molalities = {key: np.concatenate([s.molalities[key] for s in parts]) for key in parts[0].molalities}
         T, p = np.concatenate([s.T for s in parts]), np.concatenate([s.p for s in parts])
-        return cls(parts[0].system, T, p, molalities)
+        return cls(parts[0].system, T, p, molalities, parts[0].selected)
 
     def __len__(self) -> int:
         return len(self.T)
 
     def __getitem__(self, index: slice | NDArray[Any]) -> "State":
         molalities = {key: values[index] for key, values in self.molalities.items()}
-        return State(self.system, self.T[index], self.p[index], molalities)
+        return State(self.system, self.T[index], self.p[index], molalities, self.selected)
 
     def replace(self, *, T: Array | None = None, p: Array | None = None) -> "State":
-        return State(self.system, self.T if T is None else T, self.p if p is None else p, self.molalities)
+        T, p = self.T if T is None else T, self.p if p is None else p
+        return State(self.system, T, p, self.molalities, self.selected)
+
+    def selecting(self, selected: Selected) -> "State":
+        return State(self.system, self.T, self.p, self.molalities, selected)
 
     def ambient(self) -> "State":
         """The same solutions at one atmosphere."""
@@ -73,7 +85,7 @@ class State:
 
     def alone(self, solute: Solute, molality: Array) -> "State":
         """One solute by itself, at these temperatures and pressures."""
-        return State(System.of([solute]), self.T, self.p, {solute.key: molality})
+        return State(System.of([solute]), self.T, self.p, {solute.key: molality}, self.selected)
 
     def solved(self, variable: Variable | None, value: Array) -> "State":
         """The state with the variable that a property determines filled in."""
@@ -94,6 +106,16 @@ class State:
         """Σ mᵢ·xᵢ, where x is the `Solute` attribute of that name."""
         terms = (self.molalities[solute.key] * getattr(solute, per_mole) for solute in self.system.solutes)
         return sum(terms, np.zeros(len(self)))
+
+    @cached_property
+    def species(self) -> Mapping[Species, Array]:
+        """The molality of each ion and neutral species, in the order of `System.species`."""
+        found: dict[Species, Array] = {}
+        for solute in self.system.solutes:
+            for species, count in solute.species.items():
+                amount = self.molalities[solute.key] if count == 1 else count * self.molalities[solute.key]
+                found[species] = found[species] + amount if species in found else amount
+        return dict(sorted(found.items(), key=lambda item: item[0]))
 
     @cached_property
     def molality(self) -> Array:

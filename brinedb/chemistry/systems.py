@@ -1,10 +1,23 @@
 """Solutes, and the aqueous systems that they make."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from msgspec import Struct
 
 from brinedb.chemistry.constants import WATER_MOLAR_MASS
+
+
+class Species(NamedTuple):
+    """An ion of `ions.csv`, a solute that doesn't ionise, or an element whose form isn't known."""
+
+    formula: str
+    charge: int = 0
+    known: bool = True
+
+    def __str__(self) -> str:
+        size = "" if abs(self.charge) == 1 else abs(self.charge)
+        return f"{self.formula}{'+' if self.charge > 0 else '-'}{size}" if self.charge else self.formula
 
 
 class Ion(Struct, frozen=True, forbid_unknown_fields=True):
@@ -21,6 +34,11 @@ class Solute(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True
     molar_mass: float  # kg/mol
     ions: tuple[Ion, ...] = ()  # none for a non-electrolyte
     cas: str | None = None
+
+    @property
+    def species(self) -> dict[Species, float]:
+        """The moles of each ion in one mole. A non-electrolyte is its own species, under its key."""
+        return {Species(ion.formula, ion.charge): ion.count for ion in self.ions} or {Species(self.key): 1}
 
     @property
     def particles(self) -> float:
@@ -59,6 +77,10 @@ class System(Struct, frozen=True, cache_hash=True):
     def of(cls, solutes: Iterable[Solute]) -> "System":
         ordered = tuple(sorted(set(solutes), key=lambda solute: solute.key))
         return cls("+".join(solute.key for solute in ordered) or "water", ordered)
+
+    @property
+    def species(self) -> list[Species]:
+        return sorted({species for solute in self.solutes for species in solute.species})
 
 
 WATER = System.of(())

@@ -13,7 +13,7 @@ from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, Array
 from brinedb.errors import InputError
 
 Number = TypeVar("Number", float, Array)
-# Powers of kilogram, metre, second, kelvin and mole.
+# Powers of kilogram, metre, second, kelvin, mole and ampere.
 Dimension = tuple[int, ...]
 
 
@@ -24,10 +24,10 @@ class Unit(NamedTuple):
 
 
 def _family(dimension: Dimension, **factors: float) -> dict[str, Unit]:
-    return {name: Unit(factor, dimension) for name, factor in factors.items()}
+    return {name: Unit(factor, (*dimension, 0)[:6]) for name, factor in factors.items()}
 
 
-_NONE, _TEMPERATURE, _PRESSURE = (0, 0, 0, 0, 0), (0, 0, 0, 1, 0), (1, -1, -2, 0, 0)
+_NONE, _TEMPERATURE, _PRESSURE = (0, 0, 0, 0, 0, 0), (0, 0, 0, 1, 0, 0), (1, -1, -2, 0, 0, 0)
 _POUND, _FOOT, _GRAVITY = 0.45359237, 0.3048, 9.80665
 _PSI = _POUND * _GRAVITY / 0.0254**2
 _ATOMS = {
@@ -49,6 +49,9 @@ _ATOMS = {
     **_family((1, 2, -2, 0, 0), J=1, kJ=1e3, cal=4.184, kcal=4184, Btu=1055.05585262),
     **_family((1, 2, -3, 0, 0), W=1, mW=1e-3, kW=1e3),
     **_family((1, 0, 0, 1, 0), kgK=1, gK=1e-3),
+    **_family((0, 2, -1, 0, 0), St=1e-4, cSt=1e-6),
+    **_family((1, 1, -2, 0, 0), N=1, mN=1e-3, dyn=1e-5),
+    **_family((-1, -2, 3, 0, 0, 2), S=1, dS=0.1, mS=1e-3, uS=1e-6),
 }
 # Scales with their own zero, which counts only when the unit stands alone.
 _SCALES = {

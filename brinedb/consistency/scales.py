@@ -12,28 +12,9 @@ PRESSURE_STEP = 10e6
 LOG_PRESSURE_STEP = 0.25  # for a boiling point, which follows ln p
 ROOT_MOLALITY_STEP = 0.12
 
-# In per cent: the size of difference that routine work shows. These are conventions, not measurements.
-# They keep trifles out of the findings, and put the findings of all properties on one scale.
-_ROUTINE = {
-    "density": 0.05,
-    "molar_volume": 0.05,
-    "speed_of_sound": 0.1,
-    "boiling_point": 0.1,
-    "freezing_point": 0.1,
-    "water_activity": 0.3,
-    "crystallization_point": 0.5,
-    "heat_capacity": 0.5,
-    "vapor_pressure": 0.5,
-    "viscosity": 1.0,
-    "osmotic_coefficient": 1.0,
-    "thermal_conductivity": 1.0,
-    "solubility": 2.0,
-}
-_ROUTINE_OTHERWISE = 5.0
-
 
 def routine(property: Property) -> float:
-    return _ROUTINE.get(property.name, _ROUTINE_OTHERWISE)
+    return property.routine
 
 
 def variables(property: Property, state: State) -> dict[str, Array]:

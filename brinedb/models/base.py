@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from brinedb.chemistry.composition import BASIS_UNITS, to_molalities
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.records import Check, Correlation, Interval
+from brinedb.chemistry.records import Check, Correlation, Evidence, Interval
 from brinedb.chemistry.state import State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.chemistry.units import convert
@@ -18,6 +18,8 @@ from brinedb.errors import InputError
 
 # A value from T, p and molality, in plain Python.
 ScalarFunction = Callable[[float, float, float], float]
+# The same from T and p alone, for one composition.
+FixedFunction = Callable[[float, float], float]
 
 # Rounding in a change of unit or basis must not push a state off the edge of a range.
 _EDGE_SLACK = 1e-9
@@ -81,6 +83,17 @@ class Model:
         about = f"Uncertainty: {accuracy.note}" if accuracy else f"{self.key} states no uncertainty."
         return [about, self.correlation.note] if self.correlation.note else [about]
 
+    def verified(self, state: State, value: Array) -> Mask:
+        """Where the model's own evidence verifies it, beside the regions that are stored for it.
+
+        A state that is merely predicted, or that rests on one paper, is left False, and so is `unverified`.
+        """
+        return np.zeros(len(state), dtype=bool)
+
+    def evidence(self) -> Sequence[Evidence]:
+        """The papers behind it, beside those that are stored for its own system and property."""
+        return ()
+
     def roots(self, state: State) -> NDArray[np.intp] | None:
         """For an implicit equation, how many physically admissible roots it has at each state."""
         return None
@@ -88,6 +101,11 @@ class Model:
     def scalar(self) -> ScalarFunction | None:
         """A twin of `__call__` for one state that avoids NumPy's overhead, if the form has one."""
         return None
+
+    def scalar_at(self, composition: State) -> FixedFunction | None:
+        """The same for the composition and `selected` of one state, of any system. Sum over species here."""
+        function, molality = self.scalar(), float(composition.molality[0])
+        return None if function is None else lambda T, p: function(T, p, molality)
 
     def equation(self) -> Sequence[str]:
         return self.latex

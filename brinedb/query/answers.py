@@ -97,6 +97,7 @@ class Answerer:
                     offer.model.uncertainty(state, value),
                     np.nan,
                 )
+                status[offer.model.verified(state, value) & (status == Status.unverified)] = Status.verified
                 for region, mask in offer.regions_at("verified", state, value):
                     status[mask & (status == Status.unverified)] = Status.verified
                     spread = np.fmax(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from typing import cast
 
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.records import Evidence
@@ -11,8 +12,9 @@ from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.derived import DERIVATIONS
 from brinedb.models.derived.pressure import CARRIERS
-from brinedb.models.registry import build_model
-from brinedb.query.fluid import Fluid, Reference
+from brinedb.models.family import Family
+from brinedb.models.registry import build_model, form_class
+from brinedb.query.fluid import Default, Fluid, Reference
 from brinedb.query.offers import SHIPPED, Offer, ranked
 from brinedb.query.phases import Phases
 from brinedb.query.request import Subject
@@ -73,6 +75,10 @@ class Catalogue:
     def models(self, property: str, system: System) -> list[Model]:
         return [offer.model for offer in self.offers(property, system)]
 
+    def default(self, property: str, system: System) -> Model | None:
+        offers = self.fluid(system).offers(property)
+        return Default(self.fluid(system), offers) if offers else None
+
     def offers(self, property: str, system: System) -> list[Offer]:
         """The models of a property of a system, the preferred one first."""
         if (property, system) not in self._offers:
@@ -88,6 +94,8 @@ class Catalogue:
             if record is None:
                 raise InputError(f"no correlation is stored as {reference!r} (model:system:property)")
             self._built[reference] = build_model(record.correlation, self.system(system), self.resolve)
+            if isinstance(family := self._built[reference], Family):
+                family.library = self
         return self._built[reference]
 
     def evidence(self, offer: Offer) -> list[Evidence]:
@@ -99,7 +107,7 @@ class Catalogue:
             self._evidence[model] = stored.read_evidence(
                 self._store, model.key, model.system.key, model.property.name
             )
-        return self._evidence[model]
+        return [*self._evidence[model], *model.evidence()]
 
     def _correlations(self, property: str, system: str) -> dict[str, stored.StoredCorrelation]:
         if (property, system) not in self._records:
@@ -109,6 +117,7 @@ class Catalogue:
 
     def _stored(self, property: str, system: System) -> list[Offer]:
         records = self._correlations(property, system.key)
+        records = {k: r for k, r in records.items() if not issubclass(form_class(r.correlation.form), Family)}
         regions = stored.read_regions(self._store, system.key, property, self._origins) if records else {}
         return [
             Offer(
@@ -119,6 +128,22 @@ class Catalogue:
             )
             for key, r in records.items()
         ]
+
+    @cached_property
+    def _families(self) -> list[tuple[str, str, type[Family]]]:
+        forms = ((key, name, form_class(form)) for key, name, form in stored.read_water_forms(self._store))
+        return [(key, name, form) for key, name, form in forms if issubclass(form, Family)]
+
+    def _open(self, property: str, system: System) -> list[Offer]:
+        offers = []
+        for key, stored_as, form in self._families:
+            if property in form.gives:
+                family = cast(Family, self.resolve(f"{key}:{WATER.key}:{stored_as}"))
+                if model := family.model(property, system):
+                    record = self._correlations(stored_as, WATER.key)[key]
+                    regions = stored.read_regions(self._store, system.key, property, self._origins)
+                    offers.append(Offer(model, record.source, record.citation, tuple(regions.get(key, ()))))
+        return offers
 
     def _mixed(self, property: str, system: System) -> list[Offer]:
         if (property, system) in self._mixtures:
@@ -142,7 +167,9 @@ class Catalogue:
         offers = (
             {offer.key: offer for offer in self._mixed(property, system)} if len(system.solutes) > 1 else {}
         )
-        offers |= {offer.key: offer for offer in self._stored(property, system)}
+        offers |= {
+            offer.key: offer for offer in self._open(property, system) + self._stored(property, system)
+        }
         for derivation in DERIVATIONS:
             if derivation.gives != property or derivation.needs in wanted:
                 continue

@@ -116,6 +116,27 @@ class Fluid:
         return p
 
 
+class Default(Model):
+    """The answer when no model is named, as one model: the nearest one's where none covers the state."""
+
+    def __init__(self, fluid: Fluid, offers: Sequence[Offer]) -> None:
+        super().__init__(offers[0].model.correlation, fluid.system, {})
+        self._fluid, self._offers = fluid, offers
+
+    def __call__(self, state: State) -> Array:
+        return self._fluid.best(self.property.name, state, extrapolate=True)
+
+    def covers(self, state: State, value: Array) -> Mask:
+        return self._fluid.choose(self._offers, state).offer != NO_MODEL
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        index, spread = self._fluid.choose(self._offers, state).offer, np.full(len(state), np.nan)
+        for number in np.unique(index[index != NO_MODEL]):
+            mine = index == number
+            spread[mine] = self._offers[number].model.uncertainty(state[mine], value[mine])
+        return spread
+
+
 def _distance(model: Model, state: State) -> Array:
     """How far outside the model's range each state is, counting 100 K, 50 MPa and its top molality as 1."""
 

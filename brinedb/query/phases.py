@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, WATER_MOLAR_MASS, Array, Mask
+from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.state import State, collapsed
 from brinedb.chemistry.systems import WATER, Solute, System
 from brinedb.models.mixture import TRACE_SHARE
@@ -17,15 +18,6 @@ RELATIVE_MARGIN = 0.02
 TEMPERATURE_MARGIN = 0.05
 # The screens tabulate each whole kelvin up to here, just past water's critical point.
 HOTTEST = 650
-
-# A property that lies on a phase boundary isn't tested against it.
-_EXEMPT = {
-    "vapor_pressure": {"boils"},
-    "boiling_point": {"boils"},
-    "freezing_point": {"freezes"},
-    "crystallization_point": {"boils", "crystallises"},
-    "solubility": {"freezes", "crystallises"},
-}
 
 
 class Boundary(NamedTuple):
@@ -49,7 +41,7 @@ class Phases:
         """The boundaries that any of these states might be near. Temperatures must be positive."""
         if not len(state):
             return
-        exempt = _EXEMPT.get(property, set())
+        exempt = PROPERTIES[property].lies_on
         coldest, hottest = (min(int(T), HOTTEST) for T in (state.T.min(), state.T.max()))
         if "boils" not in exempt and (near := state.p < self.pressure_ceiling[hottest]).any():
             yield self._boiling(state, near)

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, TypedDict, cast
+from typing import Any, TypedDict, cast, get_args
 
 import numpy as np
 
 from brinedb.chemistry.brine import Brine
 from brinedb.chemistry.composition import Basis, to_molalities
 from brinedb.chemistry.constants import ATMOSPHERE, Array
-from brinedb.chemistry.properties import Property
-from brinedb.chemistry.solutes import Solutes, find_component, find_components
-from brinedb.chemistry.state import State, is_broadcast
+from brinedb.chemistry.properties import Property, Selector
+from brinedb.chemistry.solutes import Solutes, find_component, find_components, find_solute
+from brinedb.chemistry.state import Selected, State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.errors import InputError
 from brinedb.query.fluid import Fluid
@@ -33,6 +33,9 @@ class Conditions(TypedDict, total=False):
     molarity: Any
     molarity_T: Any
     salinity: Any
+    solute: str
+    gas: str
+    mineral: str
 
 
 @dataclass(frozen=True)
@@ -106,9 +109,31 @@ def read_request(
             span = slice(1 if all(map(is_broadcast, columns.values())) else None)
             converted = to_molalities(cast(Basis, basis), {part: c[span] for part, c in columns.items()})
             molalities = {key: np.broadcast_to(molality, size) for key, molality in converted.items()}
-    state = State(system, flat["T"], flat["p"], molalities)
+    state = State(system, flat["T"], flat["p"], molalities, _selected(property, system, given))
     extras = {name: flat[name] for name in extra or ()}
     return Request(property, state, shape, "p" in given, basis, list(columns.values()), notes, extras)
+
+
+def _selected(property: Property, system: System, given: Mapping[str, Any]) -> Selected:
+    """What the property's selector names. A single salt is its own `solute`."""
+    selector = property.selector
+    if stray := [name for name in get_args(Selector) if name in given and name != selector]:
+        raise InputError(f"{property.name} takes no {stray[0]}.")
+    if selector is None:
+        return None
+    if selector not in given:
+        if selector == "solute" and len(system.solutes) == 1:
+            return system.solutes[0]
+        example = {"solute": "NaCl", "gas": "CO2", "mineral": "halite"}[selector]
+        raise InputError(f"{property.name} needs a {selector}, such as {selector}={example!r}.")
+    if not isinstance(name := given[selector], str):
+        raise InputError(f"The {selector} must be one name, not {name!r:.60}.")
+    if selector == "mineral":
+        return name.strip()
+    solute = find_solute(name, {solute.key: solute for solute in system.solutes})
+    if selector == "solute" and not solute.species.keys() <= set(system.species):
+        raise InputError(f"{solute.key} is not in {system.key}. Add it, with a molality of 0 for a trace.")
+    return solute
 
 
 def _check_arguments(property: Property, subject: Subject, given: Mapping[str, Any]) -> str | None:

@@ -51,6 +51,12 @@ def read_index(store: Store) -> list[tuple[str, str, str]]:
     return sorted((row["model"], row["system"], row["property"]) for row in rows)
 
 
+def read_water_forms(store: Store) -> list[tuple[str, str, str]]:
+    """The model, property and form of each correlation on the system "water", open families among them."""
+    rows = store.rows("SELECT model, property, form FROM correlations WHERE system = 'water'")
+    return sorted((row["model"], row["property"], row["form"]) for row in rows)
+
+
 def read_correlations(store: Store, system: str, property: str) -> list[StoredCorrelation]:
     """The correlations of a system's property, without their checks, regions and evidence."""
     found = correlations_where(

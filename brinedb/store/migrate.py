@@ -48,7 +48,7 @@ def migrate(store: Store, revision: str | None = None) -> None:
             _run(connection, f"CREATE VIEW {name} AS {view.select()}")
         for definition in users_views:
             _run(connection, definition)
-        connection.execute(_SET_PROPERTY, [entry._asdict() for entry in PROPERTIES.values()])
+        connection.execute(_SET_PROPERTY, [vars(entry) for entry in PROPERTIES.values()])
 
 
 def _drop_views(connection: Connection) -> list[str]:

@@ -35,7 +35,8 @@ def revisions() -> list[str]:
 
 def current_stamp(seeds: Path) -> Stamp:
     """The stamp of a database that this brinedb would build from these seeds."""
-    bundle = hashlib.sha256(repr((PROPERTIES, VIEWS)).encode())
+    registry = [(entry.name, entry.unit, entry.description) for entry in PROPERTIES.values()]
+    bundle = hashlib.sha256(repr((registry, VIEWS)).encode())
     for folder, subfolders, names in os.walk(seeds):
         subfolders.sort()
         for name in sorted(name for name in names if name.endswith((".toml", ".csv"))):

@@ -14,14 +14,6 @@ from brinedb.consistency.scales import routine, variables
 from brinedb.query.fluid import Fluid
 from brinedb.query.observations import Observations
 
-_PROPERTIES = {
-    "density",
-    "viscosity",
-    "speed_of_sound",
-    "heat_capacity",
-    "thermal_conductivity",
-    "vapor_pressure",
-}
 _USED = 4
 # The most dilute point must be below this molality, and this share of the highest one used.
 _DILUTE, _DILUTE_SHARE = 0.5, 0.4
@@ -35,7 +27,7 @@ class _Limits(NamedTuple):
 
 def audit_dilution(fluid: Fluid, points: Observations) -> Iterator[Finding]:
     property, state = points.property, points.state
-    if property.name not in _PROPERTIES or len(state.molalities) != 1:
+    if not property.tends_to_water or len(state.molalities) != 1:
         return
     offers = fluid.water.offers(property.name)
     if not offers or (limits := _limits(points)) is None:

@@ -1,6 +1,7 @@
 """Which units a column's numbers could be in."""
 
 from brinedb.chemistry.constants import ATMOSPHERE
+from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.units import convert
 from brinedb.formats.tables.roles import ROLE_UNITS
 
@@ -24,27 +25,7 @@ _USUAL: dict[str, dict[str, tuple[float, float]]] = {
     "mole_ratio": {"1": (0, 2)},
     "salinity": {"g/kg": (0, 800), "psu": (0, 50), "%": (0, 80), "ppm": (100, 8e5)},
     "mass_concentration": {"g/L": (0, 2000), "mg/L": (0, 2e6)},
-    "density": {"kg/m3": (400, 3000), "g/cm3": (0.4, 3), "lb/ft3": (40, 190), "lb/gal": (7, 25)},
-    "viscosity": {"Pa s": (4e-5, 0.5), "mPa s": (0.05, 200), "uPa s": (60, 1e5), "P": (0.005, 0.05)},
-    "thermal_conductivity": {"W/(m K)": (0.1, 1), "mW/(m K)": (100, 1000)},
-    "speed_of_sound": {"m/s": (500, 3500), "km/s": (0.5, 3.5), "ft/s": (4000, 9000)},
-    "heat_capacity": {"J/(kg K)": (1200, 15000), "kJ/(kg K)": (1.2, 15), "cal/(g K)": (0.3, 1.1)},
-    "enthalpy": {"J/kg": (-2e7, 2e7), "kJ/kg": (-2e4, 2e4)},
-    "expansivity": {"1/K": (-1e-3, 1e-2), "1/kK": (0.02, 10), "10^-4/K": (0.2, 100), "10^-6/K": (20, 1e4)},
-    "compressibility": {
-        "1/Pa": (5e-11, 1e-8),
-        "1/MPa": (5e-5, 1e-2),
-        "1/bar": (5e-6, 1e-4),
-        "1/GPa": (0.05, 10),
-    },
-    "apparent_molar_volume": {"m3/mol": (-1e-3, 1e-3), "cm3/mol": (-1000, 1000)},
-    "water_activity": {"1": (0, 1.01), "%": (2, 100)},
-    "osmotic_coefficient": {"1": (0, 10)},
-    "vapor_pressure": {"Pa": (1, 3e7), "kPa": (1e-3, 3e4), "bar": (1e-5, 300), "mmHg": (0.01, 2e5)},
-    "boiling_point": {"K": (273, 700), "degC": (0, 270), "degF": (200, 400)},
-    "freezing_point": {"K": (180, 274), "degC": (-90, 1), "degF": (-130, 33)},
-    "crystallization_point": {"K": (200, 600), "degC": (-75, 200), "degF": (-100, 300)},
-    "solubility": {"mol/kg": (0, 100), "g/100 g water": (0, 1000), "wt%": (0, 100)},
+    **{name: dict(entry.usual) for name, entry in PROPERTIES.items() if entry.usual},
 }
 
 

@@ -4,6 +4,8 @@ import difflib
 import re
 import unicodedata
 
+from brinedb.chemistry.properties import PROPERTIES
+
 # A concentration whose basis the name leaves open.
 AMOUNT = "amount"
 
@@ -24,37 +26,7 @@ _NAMES = {
     "mole_ratio": "mole ratio",
     AMOUNT: "c, x, conc, concentration, konzentration, konz, gehalt, concentracion, concentrazione, "
     "content, amount, composition, tds, концентрация, 浓度",
-    "density": "rho, ρ, d, dens, density, mass density, dichte, densite, masse volumique, "
-    "densidad, densita, densidade, dichtheid, плотность, 密度",
-    "viscosity": "eta, η, mu, μ, visc, viscosity, viskositat, viskositaet, zahigkeit, "
-    "viscosite, viscosidad, viscosita, viscosidade, вязкость, 粘度",
-    "thermal_conductivity": "lambda, λ, k, κ, cond, conductivity, thermal conductivity, "
-    "therm conductivity, therm cond, thermal cond, warmeleitfahigkeit, waermeleitfaehigkeit, "
-    "conductivite thermique, conductividad termica, теплопроводность",
-    "speed_of_sound": "u, c, w, v, sos, speed sound, sound speed, sound velocity, velocity sound, "
-    "ultrasonic velocity, ultrasonic speed, schallgeschwindigkeit, vitesse son, velocidad sonido",
-    "heat_capacity": "cp, c p, heat capacity, specific heat, specific heat capacity, warmekapazitat, "
-    "spezifische warmekapazitat, spez warmekapazitat, capacite thermique, calor especifico, "
-    "теплоемкость",
-    "enthalpy": "h, enthalpy, specific enthalpy, enthalpie, spezifische enthalpie, entalpia",
-    "expansivity": "alpha, α, alpha p, αp, α p, expansivity, thermal expansivity, "
-    "thermal expansion, expansion coefficient, thermal expansion coefficient, ausdehnungskoeffizient",
-    "compressibility": "kappa t, κt, κ t, βt, β t, beta t, compressibility, kompressibilitat",
-    "apparent_molar_volume": "vφ, v φ, φv, φ v, vphi, v phi, phi v, apparent molar volume, "
-    "apparent molal volume",
-    "water_activity": "aw, a w, water activity, activity water, wasseraktivitat, activite eau, "
-    "actividad agua",
-    "osmotic_coefficient": "phi, φ, osmotic coefficient, osmotic coeff, osm coeff, "
-    "osmotischer koeffizient, coefficient osmotique, coeficiente osmotico",
-    "vapor_pressure": "pv, p v, pvap, p vap, psat, p sat, vp, vapor pressure, vapour pressure, "
-    "water vapor pressure, water vapour pressure, saturation pressure, dampfdruck, pression vapeur, "
-    "presion vapor",
-    "boiling_point": "tb, t b, bp, t boil, boiling point, boiling temperature, siedepunkt, siedetemperatur",
-    "freezing_point": "tf, t f, fp, t freeze, tfreeze, freezing point, freeze point, "
-    "freezing temperature, gefrierpunkt, point congelation",
-    "crystallization_point": "crystallization point, crystallisation point, crystallization temperature, "
-    "crystallisation temperature, kristallisationstemperatur",
-    "solubility": "solubility, m sat, msat, loslichkeit, solubilite, solubilidad",
+    **{name: entry.headings for name, entry in PROPERTIES.items() if entry.headings},
     "system": "system, salt, salt name, solute, electrolyte, formula, compound, substance, species, "
     "fluid, salz, stoff, sel",
     "sample": "sample, sample id, sample name, label, name, probe, solution, brine, losung",

@@ -71,6 +71,11 @@ class Derived(Model):
         at = self.parent_state(state, value)
         return within(at.T, self.range.temperature) & self.parent.covers(at, self.parent_value(state, value))
 
+    def verified(self, state: State, value: Array) -> Mask:
+        if not self.inherits_verification:
+            return super().verified(state, value)
+        return self.parent.verified(self.parent_state(state, value), self.parent_value(state, value))
+
     def notes(self, state: State) -> list[str]:
         label = self.parent.property.label
         inherited = self.parent.notes(self.parent_state(state, self(state)))

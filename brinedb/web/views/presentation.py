@@ -15,20 +15,6 @@ from brinedb.store.connection import Store
 
 TEMPERATURE_UNITS = ("degC", "K", "degF")
 PRESSURE_UNITS = ("MPa", "bar", "kPa", "Pa", "atm", "psi")
-# By SI unit; the first is the customary one.
-_VALUE_UNITS = {
-    "kg/m3": ("kg/m3", "g/cm3", "lb/ft3", "lb/gal"),
-    "Pa s": ("mPa s", "Pa s", "cP", "lb/(ft h)"),
-    "W/(m K)": ("W/(m K)", "mW/(m K)", "Btu/(h ft F)"),
-    "m/s": ("m/s", "ft/s"),
-    "J/(kg K)": ("J/(kg K)", "kJ/(kg K)", "cal/(g K)", "Btu/(lb F)"),
-    "J/kg": ("kJ/kg", "J/kg", "Btu/lb"),
-    "1/K": ("1/kK", "1/K", "1/F"),
-    "1/Pa": ("1/GPa", "1/Pa", "1/bar", "1/psi"),
-    "m3/mol": ("cm3/mol", "m3/mol"),
-    "Pa": ("kPa", "Pa", "MPa", "bar", "mmHg", "psi"),
-    "K": ("K", "degC", "degF"),
-}
 
 
 class Scale(NamedTuple):
@@ -56,7 +42,7 @@ class Figure:
 
 
 def value_units(property: Property) -> tuple[str, ...]:
-    return _VALUE_UNITS.get(property.unit, (property.unit,))
+    return property.shown_in or (property.unit,)
 
 
 def unit_text(unit: str | None) -> str:

@@ -62,7 +62,6 @@ def test_a_header_gives_its_role_and_unit(text, role, unit):
 @pytest.mark.parametrize(
     "text",
     [
-        "kinematic viscosity (mm2/s)",
         "Relative viscosity",
         "rho_calc (kg/m3)",
         "Δρ/(kg m-3)",
@@ -81,7 +80,6 @@ def test_a_header_gives_its_role_and_unit(text, role, unit):
         "Refractive_index_n",
         "Mol_wt",
         "ΔT/K",
-        "Osmotic pressure (bar)",
         "rho_w (kg/m3)",
         "Date",
         "T_freeze_supression",

@@ -1,0 +1,49 @@
+"""An open family: one stored coefficient set that serves any system whose species it knows."""
+
+from collections.abc import Collection
+from typing import Any, ClassVar, Protocol
+
+import msgspec
+
+from brinedb.chemistry.records import Correlation
+from brinedb.chemistry.systems import System
+from brinedb.models.base import Model
+
+
+class Library(Protocol):
+    """What a family may ask of the database while it builds a model."""
+
+    def resolve(self, reference: str) -> Model:
+        """The stored model that "model:system:property" names. Raises `InputError` if there is none."""
+
+    def models(self, property: str, system: System) -> list[Model]:
+        """Every model of a system's property, the preferred one first."""
+
+    def default(self, property: str, system: System) -> Model | None:
+        """The answer when no model is named, as one model. It doesn't test the phase."""
+
+
+class Family(Model):
+    """Stored as one correlation on the system "water", under any one of its properties.
+
+    The catalogue builds it when one of `gives` is first wanted, and asks it for a model of every system.
+    Properties that can be derived from those, such as a boiling point, follow by themselves.
+    """
+
+    gives: ClassVar[Collection[str]]
+    # Set before `model` is called, and left behind by pickling: a model holds what it resolved.
+    library: Library
+
+    def model(self, property: str, system: System) -> Model | None:
+        """None where the family doesn't know the system."""
+        raise NotImplementedError
+
+    def correlation_for(self, property: str, system: System, **changes: Any) -> Correlation:
+        """The record that one of its models is built on: the family's key, tier and range, unless changed."""
+        own = {"coefficients": {}, "covariance": {}, "checks": (), "regions": (), "errata": (), "claims": ()}
+        return msgspec.structs.replace(
+            self.correlation, property=property, system=system.key, **own | changes
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "library"}
