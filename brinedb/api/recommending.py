@@ -55,7 +55,7 @@ def _replaceable(folder: Path) -> Path:
     if folder.is_file():
         raise InputError(f"{folder} is a file. Name a folder for the seed.")
     if not is_vacant(folder):
-        alone = [file.name for file in folder.iterdir()] == [SOURCE_FILE]
+        alone = {file.name for file in folder.iterdir()} - {"correlations"} == {SOURCE_FILE}
         if not alone or read_seed(folder).key not in (SHIPPED, REGENERATED):
             raise InputError(
                 f"{folder} holds something else than recommended models. Name a new or empty folder."

@@ -1,7 +1,20 @@
 import pytest
 from msgspec.structs import replace
 
-from brinedb.chemistry.records import Amount, Dataset, Point, Source, SurveyEntry
+from brinedb.chemistry.records import (
+    Accuracy,
+    Amount,
+    Check,
+    Correlation,
+    Dataset,
+    Erratum,
+    Evidence,
+    Point,
+    Range,
+    Region,
+    Source,
+    SurveyEntry,
+)
 from brinedb.errors import InputError
 from brinedb.formats.seeds import read_seed, seed_folders, write_seed
 from brinedb.resources import SEEDS
@@ -78,3 +91,90 @@ def test_a_dataset_without_points_is_not_written(tmp_path):
     source = seed(tmp_path)
     with pytest.raises(InputError, match="no points"):
         write_seed(replace(source, datasets=(replace(source.datasets[0], points=()),)), tmp_path / "out")
+
+
+def generated(count=30, **changes):
+    """A big source with every part that a table can hold, its properties interleaved."""
+    return Source(
+        key="big",
+        correlations=tuple(
+            Correlation(
+                model="big",
+                system=f"Salt{n // 2}",
+                property=("density", "viscosity")[n % 2],
+                form="surface",
+                range=Range(temperature=(250, 300 + n), pressure=(1e5, 1e8) if n % 3 else None),
+                accuracy=Accuracy(percent=0.1 * n, note='=a, "b"') if n % 5 else None,
+                coefficients={f"a{i}_{j}": (n - 7) / (1 + i + j) for i in range(9) for j in range(i, 9)},
+                covariance={"a0_0": (1.0, -0.5), "a0_1": (-0.5, 2.0 + n)},
+                options={"grid": f"0 1; {n} 3"},
+                fitted_to=("10.1021_je1", "lab")[: n % 3],
+                checks=(Check(T=298.15, value=1000.0 + n, origin="+a table"),),
+                regions=(Region(status="refuted", temperature=(250, 260), molality=(0, n), reason="cold"),),
+                evidence=(Evidence(citation="Åberg, 1999", n=n, bias=-0.25),) * (n % 3),
+                errata=(Erratum(subject="range", printed="1,5", reason="a comma"),) * (n == 4),
+            )
+            if n != 3 or not changes
+            else replace(generated().correlations[3], **changes)
+            for n in range(count)
+        ),
+    )
+
+
+def test_a_big_source_is_written_as_tables_and_keeps_its_coefficients_order(tmp_path):
+    source = generated()
+    write_seed(source, tmp_path)
+    read = read_seed(tmp_path)
+    assert read == source
+    assert [list(c.coefficients) for c in read.correlations] == [
+        list(c.coefficients) for c in source.correlations
+    ]
+    assert len((tmp_path / "source.toml").read_text().splitlines()) < 25
+    assert "'+a table" in (tmp_path / "correlations/surface.checks.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"coefficients": {"a0_0": "1.50", "a0_1": 2.0}}, {"note": ""}, {"options": {"grid": "1 " * 100_000}}],
+    ids=["printed and computed", "empty text", "long text"],
+)
+def test_what_a_cell_cannot_hold_still_comes_back(tmp_path, changes):
+    source = generated(**changes)
+    write_seed(source, tmp_path)
+    assert read_seed(tmp_path) == source
+
+
+def test_writing_a_seed_again_leaves_no_table_of_the_old_one(tmp_path):
+    write_seed(generated(), tmp_path)
+    write_seed(generated(2), tmp_path)
+    assert [file.name for file in tmp_path.iterdir()] == ["source.toml"]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("source.toml", "correlations/surface.csv", "../surface.csv", "must name a file such as"),
+        ("source.toml", "surface.checks", "other", r"other\.csv: No such file"),
+        ("correlations/surface.csv", "250 to 301", "301 to 250", r"surface\.csv, row 3 .*must run upwards"),
+        (
+            "correlations/surface.csv",
+            "options.grid",
+            "colour",
+            r"surface\.csv, row 2 .*unknown field `colour`",
+        ),
+        (
+            "correlations/surface.checks.csv",
+            "Salt1,",
+            "Slat1,",
+            "row 4: the entry has no correlation for Slat1",
+        ),
+        ("correlations/surface.coefficients.csv", ",-7.0,", ",-7.O,", r"row 2: '-7.O' is not a number"),
+        ("correlations/surface.coefficients.csv", ",a1,", ",a0,", "row 3: a0_1 is given twice"),
+        ("correlations/surface.coefficients.csv", "*_0", "first", "the heading 'first' needs a"),
+    ],
+)
+def test_a_slip_in_a_table_of_correlations_is_named(tmp_path, file, old, new, message):
+    write_seed(generated(), tmp_path)
+    (tmp_path / file).write_text((tmp_path / file).read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=message):
+        read_seed(tmp_path)
