@@ -12,7 +12,7 @@ from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.fitting.sample import Sample
 from brinedb.models.expressions.parser import Call, Name, parse, walk
-from brinedb.models.forms._pitzer_terms import label
+from brinedb.models.ion_interaction import label
 
 _STATE_NAMES = ("T", "p", "m", "w", "x", "S", "composition")
 # By form: the coefficients that are water's or a convention, which a fit leaves alone unless told to.

@@ -13,7 +13,7 @@ from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.models.base import Model, ScalarFunction
 from brinedb.models.forms._pitzer_mixture import PitzerMixture
-from brinedb.models.forms._pitzer_terms import Number, Pair, label, shared_table
+from brinedb.models.ion_interaction import Number, Pair, label, shared_table
 
 
 class Pitzer(Model):

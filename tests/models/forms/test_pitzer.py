@@ -18,7 +18,7 @@ from tests.support.phreeqc import osmotic_coefficients
 from tests.support.seeds import library, seed
 from tests.support.shared import shared
 
-MODELS = library("pitzer-usgs", "may-2011", "teos-10")
+MODELS = library("pitzer-usgs", "may-2011", "frezchem", "coldchem", "teos-10")
 SALTS = [correlation.system for correlation in seed("pitzer-usgs").correlations]
 
 
@@ -41,7 +41,7 @@ def phreeqc_tolerance(T):
     return np.select([T < 373, T < 475], [1e-5, 3e-4], 3e-3)
 
 
-@pytest.mark.parametrize("source", ["pitzer-usgs", "may-2011"])
+@pytest.mark.parametrize("source", ["pitzer-usgs", "may-2011", "frezchem", "coldchem"])
 def test_check_values_are_reproduced(source):
     for correlation in seed(source).correlations:
         for check in correlation.checks:
@@ -95,6 +95,14 @@ def test_mixture_matches_phreeqc(name):
     molalities = {salt: random.uniform(0.01, 4 / len(salts), 25) for salt in salts}
     _, state, value = mixture(random.uniform(265, 370, 25), **molalities)
     assert value == pytest.approx(osmotic_coefficients(state), rel=1e-5)
+
+
+@pytest.mark.parametrize(("key", "database"), [("frezchem", "frezchem.dat"), ("coldchem", "ColdChem.dat")])
+def test_cold_mixture_matches_phreeqc(key, database):
+    random = np.random.default_rng(3)
+    molalities = {salt: random.uniform(0.01, 1, 15) for salt in ("NaCl", "KCl", "CaCl2", "MgCl2", "Na2SO4")}
+    _, state, value = mixture(random.uniform(225, 298, 15), key, **molalities)
+    assert value == pytest.approx(osmotic_coefficients(state, database, speciation=True), rel=2e-4)
 
 
 def test_nacl_matches_the_tables_of_pitzer_peiper_and_busey():
