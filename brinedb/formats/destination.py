@@ -6,7 +6,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from brinedb.errors import InputError
-from brinedb.formats.tables.cells import read_grids
+from brinedb.formats.grids import read_grids
 
 # What tells an exported folder, archive or document from someone's own.
 CHECKSUMS = ".brinedb-export.sha256"

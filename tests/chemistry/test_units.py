@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import constants
 
-from brinedb.chemistry.units import convert, parse_quantity, parse_unit
+from brinedb.chemistry.units import concentration_unit, convert, parse_quantity, parse_unit
 from brinedb.errors import InputError
 
 seeded = settings(derandomize=True, max_examples=400, database=None)
@@ -22,6 +22,21 @@ seeded = settings(derandomize=True, max_examples=400, database=None)
         ("lb/gal", "kg/m3", constants.pound / constants.gallon),
         ("Btu/(lb °F)", "J/(kg K)", constants.Btu / constants.pound / constants.degree_Fahrenheit),
         ("cal/g K", "J/(kg K)", constants.calorie * 1000),
+        ("ppg", "kg/m3", constants.pound / constants.gallon),
+        ("BTU/lbm°F", "J/(kg K)", constants.Btu / constants.pound / constants.degree_Fahrenheit),
+        ("Btu/hr-ft-°F", "W/(m K)", constants.Btu / 3600 / constants.foot / constants.degree_Fahrenheit),
+        ("Btu·in/(h·ft²·°F)", "Btu/(h ft F)", 1 / 12),
+        ("mS/cm", "S/m", 0.1),
+        ("µS cm⁻¹", "S/m", 1e-4),
+        ("umhos/cm", "uS/cm", 1),
+        ("Ω·cm", "ohm m", 0.01),
+        ("ohm-m", "(S/m)-1", 1),
+        ("dynes/cm", "N/m", constants.dyne * 100),
+        ("mJ/m2", "mN/m", 1),
+        ("cSt", "mm2/s", 1),
+        ("mPa·S", "Pa s", 1e-3),
+        ("ms⁻¹", "m/s", 1),
+        ("kgf/cm2", "Pa", constants.kgf * 1e4),
         ("g·cm⁻³", "kg/m3", 1000),
         ("10⁻³ Pa·s", "Pa s", 1e-3),
         ("µPa s", "Pa s", 1e-6),
@@ -49,6 +64,9 @@ def test_units_have_their_defined_sizes(unit, target, factor):
         ("1,5 bar", "Pa", 1.5e5),
         ("1 barg", "Pa", 201325),
         ("1 bar(g)", "Pa", 201325),
+        ("1 bar g", "Pa", 201325),
+        ("100 kPa (gauge)", "Pa", 201325),
+        ("1 bar abs", "Pa", 100000),
         ("25%", "1", 0.25),
         ("300", "K", 300),
     ],
@@ -70,6 +88,31 @@ def test_quantities_are_read_as_typed(text, target, value):
 def test_a_bad_pressure_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         parse_quantity(text, "Pa")
+
+
+@pytest.mark.parametrize(
+    ("unit", "factor", "counts", "per"),
+    [
+        ("mg/L", 1e-3, "mass", "volume"),
+        ("MG/L", 1e-3, "mass", "volume"),
+        ("µg l-1", 1e-6, "mass", "volume"),
+        ("meq/L", 1, "equivalents", "volume"),
+        ("meq/kgw", 1e-3, "equivalents", "water"),
+        ("mmol/kgs", 1e-3, "moles", "solution"),
+        ("mol/kg", 1, "moles", "water"),
+        ("mg/kgw", 1e-6, "mass", "water"),
+        ("PPM", 1e-6, "mass", "solution"),
+        ("wt %", 0.01, "mass", "solution"),
+        ("mM", 1, "moles", "volume"),
+    ],
+)
+def test_a_concentration_says_what_it_counts_and_in_what(unit, factor, counts, per):
+    assert concentration_unit(unit) == (pytest.approx(factor), counts, per)
+
+
+@pytest.mark.parametrize("unit", ["%", "mol%", "bar", "mg", "stones"])
+def test_a_unit_that_leaves_the_basis_open_is_no_concentration(unit):
+    assert concentration_unit(unit) is None
 
 
 def test_a_difference_ignores_the_scales_zero():

@@ -5,7 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from brinedb.chemistry.analytes import Analyte, known_analyte
-from brinedb.formats.tables.numbers import either_number
+from brinedb.formats.numbers import either_number
 
 _UNIT = re.compile(
     r"(?:\bin\s+)?(?<![^\W_])(?:(?P<named>pp[mb]w?|molal|(?-i:mM))|(?P<amount>[kmuμn]?(?:g|mol|eq|val))"

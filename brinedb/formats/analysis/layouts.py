@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from brinedb.errors import InputError
 from brinedb.formats.analysis.entries import Entry, analyte_of, is_amount, is_undetected, split_unit
-from brinedb.formats.tables.grid import SPACES, Grid, Row
+from brinedb.formats.grids import SPACES, Grid, Row
 
 _MAX_CELLS = 20_000
 _HEADING = re.compile(

@@ -10,9 +10,8 @@ from brinedb.errors import InputError
 from brinedb.formats.analysis.documents import document_entries
 from brinedb.formats.analysis.entries import Entry, analyte_of, is_other, is_undetected, split_unit
 from brinedb.formats.analysis.layouts import table_entries
-from brinedb.formats.tables.cells import read_grids
-from brinedb.formats.tables.delimited import decode
-from brinedb.formats.tables.numbers import Mark, decimal_marks, either_number, is_placeholder, parse_number
+from brinedb.formats.grids import decode, read_grids
+from brinedb.formats.numbers import Mark, decimal_marks, either_number, is_placeholder, parse_number
 
 _MAX_BYTES = 5 * 2**20
 _ALKALINITY = re.compile(r"\balk", re.IGNORECASE)

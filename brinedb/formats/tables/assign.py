@@ -6,12 +6,12 @@ from dataclasses import replace
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
+from brinedb.formats.grids import SPACES
+from brinedb.formats.numbers import either_number, is_placeholder
 from brinedb.formats.tables.columns import Column
 from brinedb.formats.tables.context import Context
-from brinedb.formats.tables.grid import SPACES
 from brinedb.formats.tables.headers import parse_header
 from brinedb.formats.tables.layout import Block
-from brinedb.formats.tables.numbers import either_number, is_placeholder
 from brinedb.formats.tables.options import Options, option
 from brinedb.formats.tables.roles import Heading, with_unit
 from brinedb.formats.tables.salts import read_system

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from brinedb.errors import InputError
+from brinedb.formats.grids import Row
+from brinedb.formats.numbers import Mark
 from brinedb.formats.tables.columns import Column, read_numbers
 from brinedb.formats.tables.context import Context
-from brinedb.formats.tables.grid import Row
 from brinedb.formats.tables.headers import parse_header
 from brinedb.formats.tables.layout import Block
-from brinedb.formats.tables.numbers import Mark
 from brinedb.formats.tables.options import Options, option
 from brinedb.formats.tables.points import Harvest, SeriesReader, fill_down, highest
 from brinedb.formats.tables.scale import find_scale

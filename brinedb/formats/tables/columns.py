@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from brinedb.chemistry.units import convert
 from brinedb.errors import InputError
-from brinedb.formats.tables.numbers import Mark, Number, decimal_marks, parse_number
+from brinedb.formats.numbers import Mark, Number, decimal_marks, parse_number
 from brinedb.formats.tables.options import option
 from brinedb.formats.tables.plausible import is_plausible, possible_units, usual_unit
 from brinedb.formats.tables.roles import ROLE_UNITS, VALUE_UNITS, Heading, with_unit

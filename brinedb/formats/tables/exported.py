@@ -6,8 +6,8 @@ from typing import cast, get_args
 from brinedb.chemistry.properties import find_property
 from brinedb.chemistry.records import Amount, Dataset, DatasetKind, Point, PointFlag
 from brinedb.errors import InputError
-from brinedb.formats.tables.grid import Grid
-from brinedb.formats.tables.numbers import Mark, is_placeholder, parse_number
+from brinedb.formats.grids import Grid
+from brinedb.formats.numbers import Mark, is_placeholder, parse_number
 from brinedb.formats.tables.points import Harvest, LeftOut
 from brinedb.formats.tables.salts import read_system
 

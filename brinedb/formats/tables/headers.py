@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from brinedb.chemistry.solutes import NO_SOLUTES, Solutes
-from brinedb.formats.tables.numbers import either_number
+from brinedb.formats.numbers import either_number
 from brinedb.formats.tables.roles import ROLE_UNITS, VALUE_UNITS, Heading, any_unit, state_of_unit, with_unit
 from brinedb.formats.tables.salts import take_salts
 from brinedb.formats.tables.scale import without_scale

@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from brinedb.formats.tables.grid import Grid, Row
+from brinedb.formats.grids import Grid, Row
+from brinedb.formats.numbers import either_number, is_placeholder
 from brinedb.formats.tables.headers import parse_header, property_named
-from brinedb.formats.tables.numbers import either_number, is_placeholder
 from brinedb.formats.tables.roles import Heading, any_unit
 
 _SAMPLE_ROWS = 500

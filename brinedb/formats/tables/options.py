@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from brinedb.chemistry.records import TemperatureScale
 from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
+from brinedb.formats.numbers import Mark
 from brinedb.formats.tables.headers import Fixed, parse_header, take_conditions, tidy
-from brinedb.formats.tables.numbers import Mark
 from brinedb.formats.tables.roles import ROLE_UNITS, VALUE_UNITS, Heading, with_unit
 from brinedb.formats.tables.salts import take_salts
 

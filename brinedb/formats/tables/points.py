@@ -11,12 +11,11 @@ from msgspec.structs import replace
 from brinedb.chemistry.composition import VOLUME_BASES, Basis
 from brinedb.chemistry.records import Amount, Dataset, Point, TemperatureScale
 from brinedb.chemistry.solutes import Solutes, find_system
-from brinedb.chemistry.units import convert, convertible
+from brinedb.chemistry.units import amount_unit, convert, convertible
 from brinedb.errors import InputError
+from brinedb.formats.numbers import Number, is_placeholder
 from brinedb.formats.tables.columns import Column, is_sentinel
-from brinedb.formats.tables.numbers import Number, is_placeholder
 from brinedb.formats.tables.options import option
-from brinedb.formats.tables.roles import amount_unit
 from brinedb.formats.tables.salts import read_system
 from brinedb.formats.tables.series import Series
 

@@ -12,15 +12,14 @@ from brinedb.chemistry.properties import PROPERTIES, find_property
 from brinedb.chemistry.records import Key, Source
 from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
+from brinedb.formats.grids import Grid, frame_grid, read_grids
+from brinedb.formats.numbers import Mark, decimal_marks
 from brinedb.formats.tables.assign import NoValues, make_columns, name_values
 from brinedb.formats.tables.blocks import by_property, read_block
-from brinedb.formats.tables.cells import frame_grid, read_grids
 from brinedb.formats.tables.context import Clue, Context, read_clue
 from brinedb.formats.tables.exported import header_position, read_exported
-from brinedb.formats.tables.grid import Grid
 from brinedb.formats.tables.headers import property_named
 from brinedb.formats.tables.layout import Block, find_blocks
-from brinedb.formats.tables.numbers import Mark, decimal_marks
 from brinedb.formats.tables.options import Options, parse_options
 from brinedb.formats.tables.points import Harvest, slug
 from brinedb.formats.tables.roles import Heading

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.units import convertible, is_unit
-from brinedb.formats.tables.vocabulary import AMOUNT
+from brinedb.chemistry.units import AMOUNT, amount_unit, convertible, fitting_unit, is_unit, states_basis
 
 VALUE_UNITS = {name: entry.unit for name, entry in PROPERTIES.items() if not entry.auxiliary}
 ROLE_UNITS: dict[str, str] = {
@@ -15,16 +14,6 @@ ROLE_UNITS: dict[str, str] = {
     **{str(k): v for k, v in BASIS_UNITS.items()},
     **VALUE_UNITS,
 }
-
-_OF_WATER = re.compile(r"[ _]?\(?(?:of )?(?:h2o|water|wasser|solvent)\)?|(?<=kg)w", re.IGNORECASE)
-_OF_SOLUTION = re.compile(r"[ _]?\(?(?:of )?(?:solution|soln?|brine|lösung|sw)\b\.?\)?", re.IGNORECASE)
-_PER_CENT = r"(?:%|per ?cent|pct|prct|prozent)"
-_BY_MASS = re.compile(
-    rf"(?:wt|w|mass|masse|massen|ma|weight|gew)[. _-]*{_PER_CENT}"
-    rf"|{_PER_CENT}[ _]?\(?(?:w/w|m/m|(?:by )?(?:wt|mass|weight))\.?\)?",
-    re.IGNORECASE,
-)
-_BY_MOLES = re.compile(rf"mole?[. _-]*{_PER_CENT}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -57,50 +46,6 @@ class Heading:
         return self.role == "value" or self.role in VALUE_UNITS
 
 
-def amount_unit(text: str) -> tuple[str, str] | None:
-    """The basis that a unit implies, or AMOUNT if it leaves that open, and the unit in plain form."""
-    if _BY_MASS.fullmatch(text) or _BY_MOLES.fullmatch(text):
-        return ("mole_fraction" if _BY_MOLES.fullmatch(text) else "mass_fraction"), "%"
-    if text in ("m", "w/w") or re.fullmatch(r"% ?\(?w/v\)?", text):
-        return {"m": ("molality", "mol/kg"), "w/w": ("mass_fraction", "1")}.get(
-            text, ("mass_concentration", "g/100 mL")
-        )
-    unit = fitting_unit(_OF_SOLUTION.sub("", _OF_WATER.sub("", text)), "mol/kg", "mol/L", "g/L", "1")
-    if unit is None:
-        return None
-    if convertible(unit, "mol/kg"):
-        return ("amount_content" if _OF_SOLUTION.search(text) else "molality"), unit
-    if not convertible(unit, "1"):
-        return ("molarity" if convertible(unit, "mol/L") else "mass_concentration"), unit
-    if "mol" in unit:
-        return ("mole_ratio" if _OF_WATER.search(text) else "mole_fraction"), unit
-    if _OF_WATER.search(text):
-        return "mass_ratio", unit
-    if unit.lower() == "psu":
-        return "salinity", unit
-    return ("mass_fraction" if re.search(r"g|pp[mbt]|‰", unit) else AMOUNT), unit
-
-
-def fitting_unit(text: str, *targets: str) -> str | None:
-    """The unit, if it can be a target's. That settles what "kg_m3", "mpa" or "?C" means."""
-    text = re.sub(r"^[?\ufffd]+(?=[CF]$)", "°", text.strip()).replace("Â", "")
-    if not re.search(r"[^\W_]|[%‰℃℉-]", text):
-        return None
-    spellings = [
-        text,
-        re.sub(r"[_ .]", "/", text, count=1),
-        re.sub(r"[_ ]mk$", "/m/K", text, flags=re.IGNORECASE),
-    ]
-    spellings.append(re.sub(r"(?i)^(kg|g|mol)(c?m3|kg|l|ml)$", r"\1/\2", text))
-    spellings += [text.lower()] if text.isupper() and len(text) > 2 else []
-    for target in targets:
-        for spelling in spellings:
-            spelling = re.sub(r"(?i)\bm ?pa(?![a-z])", "MPa" if "s" not in target else "mPa", spelling)
-            if convertible(spelling, target):
-                return spelling
-    return None
-
-
 def with_unit(role: str, text: str) -> tuple[str, str] | None:
     """The role and unit, if the unit fits. A unit can name the basis: "w / (g/100 g water)"."""
     if role in (AMOUNT, "solubility") or role in BASIS_UNITS:
@@ -110,8 +55,8 @@ def with_unit(role: str, text: str) -> tuple[str, str] | None:
         if role == "solubility":
             return role, text
         named = role != AMOUNT and convertible(unit, ROLE_UNITS[role])
-        if named and not (_OF_WATER.search(text) or _OF_SOLUTION.search(text) or _BY_MOLES.fullmatch(text)):
-            return (basis if _BY_MASS.fullmatch(text) else role), unit
+        if named and not states_basis(text):
+            return role, unit
         # "Molality (mol/L)" contradicts itself.
         return (basis, unit) if named or role in (AMOUNT, "salinity") else None
     if role in ROLE_UNITS:

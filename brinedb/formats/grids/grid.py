@@ -11,6 +11,8 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 30_000_000
 # The separator of a text file whose columns are set apart by runs of spaces.
 SPACES = " "
+# Starts the text of a formula's cell that has no saved value. The cell's address follows.
+UNCALCULATED = "=a formula with no saved value, in cell "
 
 
 class Row(NamedTuple):
@@ -22,6 +24,10 @@ class Grid(NamedTuple):
     name: str | None  # a sheet's
     rows: list[Row]  # those that aren't empty
     separator: str | None = None  # a text file's
+
+
+def is_uncalculated(cell: str) -> bool:
+    return cell.startswith(UNCALCULATED)
 
 
 def filled_rows(rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:

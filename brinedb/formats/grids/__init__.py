@@ -1,17 +1,41 @@
 """From a file, or a DataFrame, to sheets of text cells with their line numbers."""
 
+from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from brinedb.errors import InputError
-from brinedb.formats.tables.delimited import read_text
-from brinedb.formats.tables.grid import MAX_CELLS, MAX_FILE_BYTES, Grid, filled_rows
-from brinedb.formats.tables.workbooks import XLS_START, ZIP_START, cell_text, read_workbook
+from brinedb.formats.grids.grid import (
+    MAX_CELLS,
+    MAX_FILE_BYTES,
+    SPACES,
+    UNCALCULATED,
+    Grid,
+    Row,
+    filled_rows,
+    is_uncalculated,
+)
+from brinedb.formats.grids.text import decode, read_text
+from brinedb.formats.grids.workbooks import XLS_START, ZIP_START, cell_text, read_workbook
 
 if TYPE_CHECKING:
     import pandas as pd
 
+__all__ = [
+    "SPACES",
+    "UNCALCULATED",
+    "Grid",
+    "Row",
+    "decode",
+    "frame_grid",
+    "grids_of",
+    "is_uncalculated",
+    "read_grids",
+]
+
 _PARQUET_START = b"PAR1"
+_ROWS_AT_ONCE = 20_000
 
 
 def read_grids(path: Path) -> list[Grid]:
@@ -24,13 +48,18 @@ def read_grids(path: Path) -> list[Grid]:
             raise InputError(f"{error.strerror}.") from None
         if len(data) > MAX_FILE_BYTES:
             raise InputError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MiB. Split the table.")
-        if data.startswith((ZIP_START, XLS_START)):
-            grids = read_workbook(data)
-        else:
-            grids = [_read_parquet(data) if data.startswith(_PARQUET_START) else read_text(data)]
-        if not any(grid.rows for grid in grids):
-            raise InputError("the file is empty.")
-        return [grid for grid in grids if grid.rows]
+        return grids_of(data)
+
+
+def grids_of(data: bytes) -> list[Grid]:
+    """The sheets of a file's content."""
+    if data.startswith((ZIP_START, XLS_START)):
+        grids = read_workbook(data)
+    else:
+        grids = [_read_parquet(data) if data.startswith(_PARQUET_START) else read_text(data)]
+    if not any(grid.rows for grid in grids):
+        raise InputError("the file is empty.")
+    return [grid for grid in grids if grid.rows]
 
 
 def _read_parquet(data: bytes) -> Grid:
@@ -54,7 +83,11 @@ def frame_grid(frame: "pd.DataFrame") -> Grid:
     header = [
         " ".join(cell_text(part) for part in name if not str(part).startswith("Unnamed: ")) for name in names
     ]
-    body = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
-    return Grid(
-        None, filled_rows([(1, header), *((n, map(cell_text, row)) for n, row in enumerate(body, 2))])
-    )
+    body = (map(cell_text, row) for row in _frame_rows(frame))
+    return Grid(None, filled_rows(enumerate(chain([header], body), 1)))
+
+
+def _frame_rows(frame: "pd.DataFrame") -> Iterator[tuple[Any, ...]]:
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        part = frame.iloc[start : start + _ROWS_AT_ONCE]
+        yield from part.astype(object).where(part.notna(), None).itertuples(index=False, name=None)
