@@ -10,12 +10,12 @@ from brinedb.chemistry.constants import ATMOSPHERE, WATER_MOLAR_MASS, Array, Mas
 from brinedb.chemistry.properties import PRESSURE_BOUNDS, PROPERTIES, TEMPERATURE_BOUNDS
 from brinedb.chemistry.recipe import Molalities, Recipe
 from brinedb.chemistry.records import Amount, Dataset, Measurements
-from brinedb.chemistry.solutes import Solutes, find_component, find_system, is_water
+from brinedb.chemistry.solutes import Solutes, find_component, find_solute, find_system, is_water
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import System
 from brinedb.chemistry.temperature_scales import IPTS68_RANGE, ipts68_to_its90
 from brinedb.chemistry.units import convert
-from brinedb.chemistry.validation import printed_quantity
+from brinedb.chemistry.validation import SOLUBILITIES, printed_quantity
 from brinedb.errors import InputError
 
 _SAME_TEMPERATURE = 0.05  # K
@@ -58,9 +58,30 @@ def with_solubility(dataset: Dataset, system: System, solutes: Solutes) -> tuple
         raise InputError("a solubility needs a solute")
     if len(amounts) >= len(system.solutes):
         return amounts
+    if len(amounts) < len(system.solutes) - 1 and dataset.property == "gas_solubility":
+        raise InputError("a gas's solubility needs the amount of every other solute")
     given = {find_component(x.component, solutes).solute for x in amounts if not is_water(x.component)}
     missing = next(solute for solute in system.solutes if solute not in given)
     return (*amounts, Amount(component=missing.key, basis="molality", unit=dataset.unit))
+
+
+def selected_solute(dataset: Dataset, solutes: Solutes) -> str | None:
+    """What the values are of, for a property that belongs to one solute, gas or mineral."""
+    entry = PROPERTIES.get(dataset.property)
+    if entry is None or entry.selector not in ("solute", "gas"):
+        return dataset.selected
+    system = find_system(dataset.system, solutes)
+    candidates = system.solutes
+    if entry.selector == "gas":
+        last = with_solubility(dataset, system, solutes)[-1].component
+        candidates = () if is_water(last) else (find_component(last, solutes).solute,)
+        if not candidates or candidates[0].ions:
+            raise InputError("a gas's solubility needs the gas in its system, such as CO2+NaCl")
+    named = [find_solute(dataset.selected, solutes)] if dataset.selected else candidates
+    if len(named) != 1 or named[0] not in candidates:
+        choices = " or ".join(solute.key for solute in candidates) or "a solute"
+        raise InputError(f"say whose {entry.label} this is: `selected` must be {choices}")
+    return named[0].key
 
 
 class _Conversion:
@@ -77,6 +98,11 @@ class _Conversion:
         p = convert(self._numbers(corrected(dataset, "pressure")), dataset.pressure_unit, "Pa")
         self.T = self._on_its90(self._bounded(T, TEMPERATURE_BOUNDS, "temperature", "K"))
         self.p = self._bounded(p, PRESSURE_BOUNDS, "pressure", "Pa")
+        # What a gas's partial pressure leaves out, before the solutes lower it.
+        self._steam: Array | None = None
+        if dataset.pressure_kind == "partial":
+            self._steam = reference.water("vapor_pressure", self.T, np.full(len(T), np.nan))
+            self.p = self.p + self._steam
 
     def run(self) -> Measurements:
         dataset = self.dataset
@@ -88,10 +114,12 @@ class _Conversion:
             self._numbers([point.amounts[i] if i < len(point.amounts) else None for point in dataset.points])
             for i in range(len(dataset.amounts))
         ]
-        if self.property.determines == "composition":
+        if self.property.name in SOLUBILITIES:
             molalities, value, uncertainty = self._solubility(printed, stated, columns)
         else:
             molalities, value, uncertainty = self._property(printed, stated, columns)
+        if self._steam is not None:
+            value = self._lower_the_steam(self._steam, molalities, value)
 
         if dataset.uncertainty_percent:
             relative = np.abs(value) * (dataset.uncertainty_percent / 100)
@@ -106,6 +134,16 @@ class _Conversion:
             notes=self.notes,
         )
 
+    def _lower_the_steam(self, steam: Array, molalities: Molalities, value: Array) -> Array:
+        """Finish the total pressure, by Raoult's law. Without one, a value is of no use."""
+        particles = sum(solute.particles * molalities[solute.key] for solute in self.system.solutes)
+        self.p = self.p + steam * np.expm1(-WATER_MOLAR_MASS * np.nan_to_num(particles))
+        unknown = np.isnan(steam)
+        self._flag_all(unknown, "unconverted", "no vapour pressure of water turns this pressure into a total")
+        for index in np.flatnonzero(~unknown).tolist():
+            self._note(index, "the pressure is the printed partial pressure plus the water vapour's")
+        return np.where(unknown, np.nan, value)
+
     def _numbers(self, texts: Sequence[str | None]) -> Array:
         if "illegible" in self.flags:
             texts = [None if flag == "illegible" else t for t, flag in zip(texts, self.flags, strict=True)]
@@ -118,6 +156,9 @@ class _Conversion:
         if self.flags[index] == "illegible" or (self.flags[index] == "absurd" and flag != "absurd"):
             return
         self.flags[index] = flag
+        self._note(index, note)
+
+    def _note(self, index: int, note: str) -> None:
         earlier = self.notes[index]
         self.notes[index] = f"{earlier}; {note}" if earlier else note
 
@@ -151,15 +192,16 @@ class _Conversion:
         self, printed: Array, stated: Array, columns: list[Array]
     ) -> tuple[Molalities, Array, Array]:
         dataset = self.dataset
-        unit, per_mole, inverse = printed_quantity(dataset)
+        unit, per_mole, inverse, per_concentration = printed_quantity(dataset)
         value = convert(printed, dataset.unit, unit, difference=dataset.presentation != "direct")
         uncertainty = convert(stated, dataset.unit, unit, difference=True)
 
-        if per_mole:
+        if needs_composition := per_mole or per_concentration:
             molalities = self._molalities(dataset.amounts, columns)
             state = State(self.system, self.T, self.p, molalities)
             molar_mass = (1 + state.mass_ratio) / (state.molality + 1 / WATER_MOLAR_MASS)
-            value, uncertainty = value * molar_mass**-per_mole, uncertainty * molar_mass**-per_mole
+            factor = self._concentration(state) if per_concentration else molar_mass**-per_mole
+            value, uncertainty = value * factor, uncertainty * factor
         if inverse:
             value, uncertainty = 1 / value, uncertainty / value**2
 
@@ -176,31 +218,50 @@ class _Conversion:
         if self.property.determines == "T" and dataset.presentation == "direct":
             value = self._on_its90(value)
 
-        if not per_mole:
+        if not needs_composition:
             molalities = self._molalities(dataset.amounts, columns, value)
         return molalities, value, uncertainty
+
+    def _concentration(self, state: State) -> Array:
+        """In moles of solute to a cubic metre."""
+        density = self._density_at(self.system, self.T, self.p, dict(state.molalities))
+        unknown = np.isnan(density) & np.isfinite(state.molality)
+        self._flag_all(unknown, "unconverted", "no density is known that turns a value per mole into SI")
+        return state.molality * density / (1 + state.mass_ratio)
 
     def _solubility(
         self, printed: Array, stated: Array, columns: list[Array]
     ) -> tuple[Molalities, Array, Array]:
-        """The value is one more composition column. The SI value is the total molality."""
+        """The value is one more composition column. In SI it is the molality of that column's solute."""
         amounts = with_solubility(self.dataset, self.system, self.solutes)
         columns = columns[: len(amounts) - 1]
         molalities = self._molalities(amounts, [*columns, printed])
-        value = self._plausible(sum(molalities.values(), np.zeros(len(printed))))
+        last = amounts[-1].component
+        own = list(molalities) if is_water(last) else [find_component(last, self.solutes).solute.key]
+        value = sum((molalities[key] for key in own), np.zeros(len(printed)))
+        # A series in a mixture may end with none of this salt, and the other saturating it.
+        total = sum(molalities.values(), np.zeros(len(printed)))
+        value = np.where(np.isnan(self._plausible(value if self.property.selector else total)), np.nan, value)
+        if len(own) < len(molalities) and self.property.selector is None:
+            for index in np.flatnonzero(np.isfinite(value)).tolist():
+                self._note(index, f"the value is the molality of {own[0]} alone")
 
         recipe = Recipe(self.system, amounts, self.solutes)
         if not recipe.is_complete or np.isnan(stated).all():
             return molalities, value, np.full(len(value), np.nan)
         # The slope, from a step towards zero that is too small to leave a density model's range.
         step = 1e-4 * np.where(printed > 0, printed, -stated)
-        nearby = sum(recipe.molalities([*columns, printed - step], self._model_density).values())
+        shifted = recipe.molalities([*columns, printed - step], self._model_density)
+        nearby = sum(shifted[key] for key in own)
         return molalities, value, stated * np.abs((value - nearby) / step)
 
     def _model_density(self, amount: Amount, system: System, molalities: Molalities) -> Array:
         T, p = self.T, self.p
         if amount.reference_temperature is not None:  # made up there, at ambient pressure
             T, p = np.full(len(T), amount.reference_temperature), np.full(len(T), np.nan)
+        return self._density_at(system, T, p, molalities)
+
+    def _density_at(self, system: System, T: Array, p: Array, molalities: Molalities) -> Array:
         if np.isnan(p).any():
             p = np.where(np.isnan(p), np.fmax(ATMOSPHERE, self.reference.water("vapor_pressure", T, p)), p)
         return self.reference.density(State(system, T, p, molalities))

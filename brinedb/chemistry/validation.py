@@ -9,6 +9,9 @@ from brinedb.chemistry.records import Correlation, Dataset, Point, SurveyEntry
 from brinedb.chemistry.units import convert, convertible, parse_unit
 from brinedb.errors import InputError
 
+# The properties whose values are one more column of the composition.
+SOLUBILITIES = ("solubility", "gas_solubility")
+
 
 def _check_number(name: str, text: str | float) -> None:
     try:
@@ -37,6 +40,8 @@ class PrintedQuantity(NamedTuple):
     # The power of the solution's mean molar mass that the value holds beyond the property.
     per_mole: int = 0
     inverse: bool = False
+    # Whether it is the property divided by the solutes' amount concentration.
+    per_concentration: bool = False
 
 
 _RELATIVES = {
@@ -45,6 +50,8 @@ _RELATIVES = {
         PrintedQuantity("m3/mol", per_mole=1, inverse=True),
         PrintedQuantity("mol/m3", per_mole=-1),
     ),
+    "viscosity": (PrintedQuantity("1/(Pa s)", inverse=True),),
+    "electrical_conductivity": (PrintedQuantity("S m2/mol", per_concentration=True),),
     "heat_capacity": (PrintedQuantity("J/(mol K)", per_mole=1),),
     "enthalpy": (PrintedQuantity("J/mol", per_mole=1),),
     "second_virial_coefficient": (PrintedQuantity("m3/mol", per_mole=1),),
@@ -64,7 +71,9 @@ def printed_quantity(dataset: Dataset) -> PrintedQuantity:
 
 def check_dataset(dataset: Dataset) -> None:
     unit = printed_quantity(dataset).unit
-    if dataset.property == "solubility":
+    if dataset.selected and PROPERTIES[dataset.property].selector is None:
+        raise InputError(f"{dataset.property} belongs to the whole solution, so nothing can be selected")
+    if dataset.property in SOLUBILITIES:
         if dataset.presentation != "direct":
             raise InputError("a solubility can't be given relative to pure water")
         if len(dataset.amounts) > dataset.system.count("+"):

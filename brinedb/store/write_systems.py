@@ -46,6 +46,11 @@ def write_systems(connection: Connection, source: Source, known: Solutes) -> dic
     return found
 
 
+def _ions(solute: Solute) -> set[tuple[str, int, float]]:
+    """Whatever order their formulas are in: O4S is SO4."""
+    return {("".join(sorted(ion.formula)), ion.charge, ion.count) for ion in solute.ions}
+
+
 def _declare(connection: Connection, solute: Solute) -> None:
     others = select(declared_solutes).where(declared_solutes.c.key == solute.key).limit(1)
     other = connection.execute(others).mappings().first()
@@ -54,7 +59,7 @@ def _declare(connection: Connection, solute: Solute) -> None:
         connection.execute(update(solutes).where(solutes.c.key == solute.key).values(solute_columns(solute)))
         return
     stored = solute_of(dict(other))
-    if set(stored.ions) != set(solute.ions) or not math.isclose(
+    if _ions(stored) != _ions(solute) or not math.isclose(
         stored.molar_mass, solute.molar_mass, rel_tol=_SAME_MASS
     ):
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 import msgspec
 
-from brinedb.chemistry.normalise import normalise
+from brinedb.chemistry.normalise import normalise, selected_solute
 from brinedb.chemistry.records import Correlation, Dataset, Measurements, Source, SurveyEntry
 from brinedb.chemistry.solutes import Solutes, find_system
 from brinedb.errors import InputError
@@ -68,12 +68,16 @@ def _with_canonical_systems(source: Source, solutes: Solutes) -> Source:
         keys = {name: find_system(name, solutes).key for name in {part.system for part in parts}}
         return tuple(msgspec.structs.replace(part, system=keys[part.system]) for part in parts)
 
+    def selecting(dataset: Dataset) -> Dataset:
+        with InputError.located(f"dataset {dataset.key}"):
+            return msgspec.structs.replace(dataset, selected=selected_solute(dataset, solutes))
+
     with InputError.located(source.key):
         _refuse_repeats("dataset", (dataset.key for dataset in source.datasets))
         return msgspec.structs.replace(
             source,
             survey=canonical(source.survey),
-            datasets=canonical(source.datasets),
+            datasets=tuple(map(selecting, canonical(source.datasets))),
             correlations=canonical(source.correlations),
         )
 

@@ -7,9 +7,9 @@ import msgspec
 from brinedb.chemistry.solutes import find_component
 from brinedb.chemistry.systems import Component
 from brinedb.errors import InputError
+from brinedb.formats.thermoml import vocabulary as words
 from brinedb.formats.thermoml.elements import Element, content, identifiers, tag, text, texts
-from brinedb.formats.thermoml.salts import find_salt, is_built_in, names_water
-from brinedb.formats.thermoml.vocabulary import OWN_MARK
+from brinedb.formats.thermoml.salts import identify, is_built_in, names_water
 
 _PURITIES = {
     tag("nPurityMass"): "mass %",
@@ -53,21 +53,29 @@ class Compound:
         return tuple(name for kind in kinds for name in texts(self._element, kind))
 
     @cached_property
-    def salt(self) -> Component | None:
+    def part(self) -> Component | None:
         for label in self._element.iterchildren(tag("sOrgID")):
-            if text(label, "sOrganization") == OWN_MARK:
+            if text(label, "sOrganization") == words.OWN_MARK:
                 with InputError.located(f"line {label.sourceline}"):
                     return _identified(text(label, "sOrgIdentifier") or "")
-        return None if self.is_water else find_salt(self._inchi, self._formula, self._names())
+        return None if self.is_water else identify(self._inchi, self._formula, self._names())
 
     @cached_property
     def name(self) -> str:
         """As an `Amount` names it."""
-        return component_name(self.salt) if self.salt else "water"
+        return component_name(self.part) if self.part else "water"
+
+    @property
+    def is_salt(self) -> bool:
+        return self.part is not None and bool(self.part.solute.ions)
+
+    @property
+    def is_gas(self) -> bool:
+        return self.name in words.GASES.values()
 
     @cached_property
     def needs_defining(self) -> bool:
-        return self.salt is not None and not is_built_in(self.salt.solute)
+        return self.part is not None and not is_built_in(self.part.solute)
 
     def purity(self, sample_number: str) -> str | None:
         """The last figure that the sample's steps of purification state."""

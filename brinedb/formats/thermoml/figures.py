@@ -16,6 +16,7 @@ from brinedb.chemistry.solutes import Solutes, find_system
 from brinedb.chemistry.state import State
 from brinedb.chemistry.temperature_scales import ipts68_to_its90
 from brinedb.chemistry.units import convert, convertible
+from brinedb.chemistry.validation import SOLUBILITIES
 from brinedb.errors import InputError
 from brinedb.formats.thermoml import vocabulary as words
 
@@ -81,12 +82,13 @@ def _in_thermoml(amount: Amount) -> Amount:
 def _quantity(dataset: Dataset) -> tuple[str, words.Quantity]:
     name = words.ALIASES.get(dataset.property, dataset.property)
     choices = [item for item in words.QUANTITIES.items() if item[1].property == name]
-
+    if not choices:
+        raise InputError(f"ThermoML has no {PROPERTIES[name].label}; export it in another format")
     return next((choice for choice in choices if convertible(dataset.unit, choice[1].unit)), choices[0])
 
 
 def _molar_masses(dataset: Dataset, solutes: Solutes) -> Array:
-    si = normalise(dataset, solutes, _NoModels())
+    si = normalise(replace(dataset, pressure_kind=None), solutes, _NoModels())
     state = State(find_system(dataset.system, solutes), si.temperature, si.pressure, si.molalities)
     masses = (1 + state.mass_ratio) / (state.molality + 1 / WATER_MOLAR_MASS)
     if np.isnan(masses).any() or dataset.presentation != "direct":
@@ -104,7 +106,7 @@ def tabulate(dataset: Dataset, solutes: Solutes) -> Table:
     dataset = replace(dataset, points=tuple(dataset.points[i] for i in legible), errata=())
 
     amounts, saturating = dataset.amounts, None
-    if dataset.property == "solubility":
+    if dataset.property in SOLUBILITIES:
         *others, last = with_solubility(dataset, find_system(dataset.system, solutes), solutes)
         amounts, saturating = tuple(others), _in_thermoml(last)
         basis = words.COMPOSITIONS[saturating.basis]

@@ -18,6 +18,7 @@ _REPEATED_FORMULA = re.compile(r"(\d{0,3})(.*)", re.DOTALL)
 _REPEATED_ENTRY = re.compile(r"(?:(\d{1,3})\*)?(.*)", re.DOTALL)
 _HYDROGEN_HALIDES = ("FH", "ClH", "BrH", "HI")
 _SIMPLE_CATIONS = ("Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba")
+_CYANIDE_CENTRES = ("Fe", "Co", "Ni", "Cr", "Mn", "Cu", "Ag", "Au", "Pd", "Pt", "Ru", "Mo", "W")
 
 
 class Fragment(NamedTuple):
@@ -41,6 +42,20 @@ class Structure(NamedTuple):
         for water in [fragment for fragment in fragments if fragment.formula == "H2O"][:count]:
             fragments.remove(water)
         return self._replace(fragments=fragments)
+
+    def with_complex(self) -> "Structure":
+        """InChI cuts every bond to a metal, but a ferricyanide stays one ion in water."""
+        ligands = [fragment for fragment in self.fragments if fragment.formula == "CN"]
+        metals = [fragment for fragment in self.fragments if fragment.formula in _CYANIDE_CENTRES]
+        if len(ligands) < 2 * len(metals) or len(set(metals)) != 1 or len(ligands) % len(metals):
+            return self
+        count = len(ligands) // len(metals)
+        charge = sum(fragment.charge for fragment in (*ligands, *metals)) // len(metals)
+        if charge >= 0:
+            return self
+        anion = Fragment(hill_formula(count_atoms(f"{metals[0].formula}(CN){count}")), charge, "")
+        rest = [fragment for fragment in self.fragments if fragment not in (*ligands, *metals)]
+        return self._replace(fragments=[*rest, *[anion] * len(metals)])
 
 
 def hill_formula(atoms: Counter[str]) -> str:
@@ -74,7 +89,7 @@ def parse_inchi(inchi: str) -> Structure | None:
             count_atoms(formula)
     except (InputError, ValueError):
         return None
-    return structure if len(fragments) < 1000 and abs(structure.protons) < 1000 else None
+    return structure.with_complex() if len(fragments) < 1000 and abs(structure.protons) < 1000 else None
 
 
 def _acidity(formula: str) -> tuple[bool, bool, bool, int]:

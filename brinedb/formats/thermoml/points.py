@@ -6,33 +6,19 @@ from collections.abc import Sequence
 
 from brinedb.chemistry.constants import CELSIUS_ZERO
 from brinedb.chemistry.records import Point
-from brinedb.formats.thermoml.blocks import EXPANDED_RANKS, Cell, Column, Measured, Row, doubled, scaled
+from brinedb.formats.thermoml.blocks import Cell, Column, Measured, Row
 from brinedb.formats.thermoml.extras import PointExtras
 from brinedb.formats.thermoml.meaning import Plan
 
 _MISSING: Cell = ("", None, 0)
-
-
-def _expanded(cell: Cell, to_95_percent: float = 1.0) -> str | None:
-    _, uncertainty, rank = cell
-    if uncertainty is None:
-        return None
-    if rank not in EXPANDED_RANKS:
-        uncertainty = doubled(uncertainty)
-    elif to_95_percent != 1:
-        uncertainty = scaled(uncertainty, to_95_percent)
-    try:
-        return uncertainty.strip() if uncertainty and 0 < float(uncertainty) < math.inf else None
-    except ValueError:
-        return None
+_D_LINE = (588.5, 590.0)  # nm
 
 
 def largest_uncertainty(column: Column | None, rows: Sequence[Row]) -> float | None:
     """Of a variable, which a dataset records once."""
     if column is None:
         return None
-    cells = [cell for row in rows if (cell := row.variables.get(column.number)) and cell[1]]
-    texts = map(_expanded, [*cells, (None, column.uncertainty, 0)])
+    texts = {column.uncertainty, *(row.variables.get(column.number, _MISSING)[1] for row in rows)}
     return max((float(text) for text in texts if text), default=None)
 
 
@@ -43,7 +29,7 @@ class _WaterTest:
         self._water = [i for i, (amount, _) in enumerate(plan.amounts) if amount.component == "water"]
         groups = defaultdict(list)
         for i, (amount, column) in enumerate(plan.amounts):
-            salt = column.compound.salt if column.compound else None
+            salt = column.compound.part if column.compound else None
             of_water = not amount.within or "water" in amount.within
             if amount.basis.endswith("_fraction") and of_water and salt and not salt.waters:
                 groups[amount.basis, amount.within].append(i)
@@ -64,7 +50,7 @@ def read_points(plan: Plan, measured: Measured, rows: Sequence[Row], skipped: Co
     own_places = [i for i, column in enumerate(columns) if column is own]
     varying = [(i, x.number) for i, x in enumerate(columns) if x and x is not own and x.constant is None]
     water_test = _WaterTest(plan)
-    usual = PointExtras(plan.solid, "saturation" if plan.at_vapour_pressure else None)
+    usual = PointExtras(plan.beside, "saturation" if plan.at_vapour_pressure else None)
 
     points = []
     for position, (variables, values, extras) in enumerate(rows, 1):
@@ -88,6 +74,10 @@ def read_points(plan: Plan, measured: Measured, rows: Sequence[Row], skipped: Co
                 skipped["a number is missing or unreadable"] += 1
             elif water_test.is_needed and extras is None and water_test.is_dry(numbers):
                 skipped["no water"] += 1
+            elif plan.has_gas and extras is None and _is_gas_rich(plan, numbers):
+                skipped["the phase is rich in gas, not in water"] += 1
+            elif plan.wavelength and not _is_at_d_line(plan.wavelength, variables):
+                skipped["a refractive index at another wavelength than the sodium D line"] += 1
             elif plan.solid_is_unknown and extras is None and _may_be_ice(plan, numbers):
                 skipped["the solid is not named, and could be ice or a salt"] += 1
             else:
@@ -99,13 +89,29 @@ def read_points(plan: Plan, measured: Measured, rows: Sequence[Row], skipped: Co
                         value=fields[count],
                         temperature=fields[-2],
                         pressure=fields[-1],
-                        uncertainty=_expanded(cell, measured.to_95_percent) if plan.value is own else None,
+                        uncertainty=cell[1] if plan.value is own else None,
                         sample=labels.sample,
                         flag=labels.flag,
                         note=labels.note,
                     )
                 )
     return points
+
+
+def _is_gas_rich(plan: Plan, numbers: list[float]) -> bool:
+    return any(
+        share < 0.5 if column.compound.is_water else column.compound.is_gas and share > 0.5
+        for (amount, column), share in zip(plan.amounts, numbers, strict=False)
+        if amount.basis.endswith("_fraction") and not amount.within and column.compound
+    )
+
+
+def _is_at_d_line(wavelength: Column, variables: dict[str, Cell]) -> bool:
+    try:
+        nanometres = float(wavelength.constant or variables.get(wavelength.number, _MISSING)[0] or "")
+    except ValueError:
+        return False
+    return _D_LINE[0] <= nanometres <= _D_LINE[1]
 
 
 def _may_be_ice(plan: Plan, numbers: list[float]) -> bool:

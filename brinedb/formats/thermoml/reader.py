@@ -24,7 +24,7 @@ from brinedb.formats.thermoml.elements import Element, content, parse, tag, text
 from brinedb.formats.thermoml.extras import DatasetExtras, SourceExtras, read_extras
 from brinedb.formats.thermoml.meaning import Plan, check_wanted, plan
 from brinedb.formats.thermoml.points import largest_uncertainty, read_points
-from brinedb.formats.thermoml.vocabulary import NAMESPACE
+from brinedb.formats.thermoml.vocabulary import ALCOHOLS, NAMESPACE
 
 _COUNT_VALUES = etree.XPath("count(t:NumValues/t:PropertyValue)", namespaces={"t": NAMESPACE})
 _GIVEN_NAMES = re.compile(r"\s*\[[^\]]*\]")
@@ -53,7 +53,7 @@ def read_thermoml(data: bytes) -> Reading:
             continue
         datasets += found
         solutes |= {
-            x.salt.solute.key: x.salt.solute for x in members if found and x.salt and x.needs_defining
+            x.part.solute.key: x.part.solute for x in members if found and x.part and x.needs_defining
         }
     for block in root.iterchildren(tag("ReactionData")):
         skipped["a chemical reaction"] += int(_COUNT_VALUES(block))
@@ -97,7 +97,7 @@ def _citation(root: Element) -> Source:
 
 
 def _members(block: Element, compounds: Compounds) -> dict[Compound, str]:
-    """The block's water and salts, each with the number of its sample."""
+    """The block's water and solutes, each with the number of its sample."""
     if not compounds.has_water:
         raise Skip("no water")
     members = {}
@@ -107,10 +107,13 @@ def _members(block: Element, compounds: Compounds) -> dict[Compound, str]:
     if not any(member.is_water for member in members):
         raise Skip("no water")
     # brinedb's own exports may hold pure water.
-    if not any(member.salt for member in members) and read_extras(block, DatasetExtras) is None:
+    is_export = read_extras(block, DatasetExtras) is not None
+    if not any(member.part for member in members) and not is_export:
         raise Skip("no salt")
     auxiliary = next(block.iterchildren(tag("AuxiliarySubstance")), None)
-    if auxiliary is not None or not all(member.salt or member.is_water for member in members):
+    if auxiliary is not None or not all(member.part or member.is_water for member in members):
+        raise Skip("a further component that is not a salt")
+    if len(members) > 2 and not is_export and any(member.name in ALCOHOLS.values() for member in members):
         raise Skip("a further component that is not a salt")
     if len({member.name for member in members}) < len(members):
         raise Skip("two components that brinedb can't tell apart")
@@ -138,7 +141,7 @@ def _read_block(
                 raise
             reasons[measured.column.number] = str(reason)
 
-    rows = read_rows(block, export is not None)
+    rows = read_rows(block, columns, properties, export is not None)
     unread = int(_COUNT_VALUES(block))
     for number, count in Counter(number for row in rows for number, _ in row.values).items():
         if any(number == measured.column.number for measured in properties):
@@ -179,16 +182,18 @@ def _dataset(
             )
             for amount in amounts
         ]
-    purities = (member.purity(sample) for member, sample in members.items() if member.salt)
+    purities = (member.purity(sample) for member, sample in members.items() if member.part)
     kilopascals = largest_uncertainty(planned.pressure, rows)
-    saturated = f"The solution is in equilibrium with: {planned.solid}." if planned.solid else None
+    saturated = f"The solution is in equilibrium with: {planned.beside}." if planned.beside else None
     return Dataset(
         key=key,
-        system=System.of(member.salt.solute for member in members if member.salt).key,
+        system=System.of(member.part.solute for member in members if member.part).key,
         property=extras.auxiliary or planned.property,
         unit=planned.unit,
         pressure_unit="kPa",
+        pressure_kind="partial" if planned.is_partial else None,
         amounts=tuple(amounts),
+        selected=planned.selected,
         presentation=planned.presentation,
         kind=extras.kind or measured.kind,
         method=measured.method,

@@ -10,9 +10,11 @@ from brinedb.chemistry.formulas import count_atoms, molar_mass
 from brinedb.chemistry.solutes import find_component, find_solute, ion_names, is_water
 from brinedb.chemistry.systems import Component, Ion, Solute
 from brinedb.errors import InputError
+from brinedb.formats.thermoml import vocabulary as words
 from brinedb.formats.thermoml.inchi import Structure, dissociate, hill_formula, parse_inchi
 
 _HYDRATE_SUFFIX = re.compile(r"[ ,]+\w*hydrate\b.*", re.IGNORECASE)
+_STEREOCHEMISTRY = re.compile(r"/[tms][^/]*")
 
 
 def names_water(inchi: str, formula: str, names: tuple[str, ...]) -> bool:
@@ -59,10 +61,18 @@ def _is_made_of(structure: Structure, atoms: Counter[str], cation: Ion, anion: I
     if cation.formula == "NH4" and not any(f.formula in ("H3N", "H4N") for f in structure.fragments):
         return False
     metals = [f for f in structure.fragments if f.formula == cation.formula and f.charge]
-    organic = [_skeleton(f.formula) for f in structure.fragments if "C" in count_atoms(f.formula)]
+    organic = [f for f in structure.fragments if "C" in count_atoms(f.formula)]
+    connections = words.ANION_SKELETONS.get(anion.formula, "")
     return all(f.charge == cation.charge for f in metals) and all(
-        skeleton == _skeleton(anion.formula) for skeleton in organic
+        _skeleton(f.formula) == _skeleton(anion.formula) and f.structure.startswith(connections)
+        for f in organic
     )
+
+
+@cache
+def _spellings() -> dict[tuple[str, int], str]:
+    """How `ions.csv` writes an ion, by its Hill formula and charge."""
+    return {(hill_formula(count_atoms(ion.formula)), ion.charge): ion.formula for ion in ion_names()}
 
 
 def _known_salt(structure: Structure) -> Solute | None:
@@ -84,6 +94,7 @@ def _from_structure(structure: Structure, name: str) -> Component | None:
     ions, waters = dissociate(structure)
     if not ions:
         return None
+    ions = tuple(Ion(_spellings().get((x.formula, x.charge), x.formula), x.charge, x.count) for x in ions)
     anhydrous = structure.without_waters(waters)
     formula = hill_formula(anhydrous.atoms())
     # The digest tells isomers apart, and is the same for a salt and its hydrates.
@@ -94,9 +105,11 @@ def _from_structure(structure: Structure, name: str) -> Component | None:
 
 
 @lru_cache(maxsize=8192)
-def find_salt(inchi: str, formula: str, names: tuple[str, ...]) -> Component | None:
-    """The salt, strong acid or base, or ionic liquid that a compound is; None for anything else."""
+def identify(inchi: str, formula: str, names: tuple[str, ...]) -> Component | None:
+    """The salt, acid, base, ionic liquid, gas or coolant that a compound is; None for anything else."""
     if inchi:
+        if molecule := words.MOLECULES.get(_STEREOCHEMISTRY.sub("", inchi.partition("/")[2])):
+            return _lookup(molecule)
         if "." not in inchi and re.match(r"[^/]*/C[^a-z]", inchi):
             return None  # one organic molecule, as most of the archive's compounds are
         structure = parse_inchi(inchi)
@@ -107,6 +120,6 @@ def find_salt(inchi: str, formula: str, names: tuple[str, ...]) -> Component | N
     organic = re.search(r"C(?![a-z])", formula)
     for name in names[:10] if organic or not formula else (formula, *names[:10]):
         found = _lookup(name)
-        if found and found.solute.ions:
+        if found and (found.solute.ions or found.solute.key in words.MOLECULES.values()):
             return found
     return None

@@ -9,6 +9,7 @@ from lxml import etree
 from msgspec.structs import replace
 
 from brinedb.chemistry.formulas import count_atoms
+from brinedb.chemistry.normalise import selected_solute
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.records import Amount, Dataset, Point, Source
 from brinedb.chemistry.solutes import NO_SOLUTES, Solutes, find_component, find_system, is_water
@@ -23,6 +24,7 @@ from brinedb.formats.thermoml.inchi import hill_formula
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PRESENTATIONS = {ours: theirs for theirs, ours in words.PRESENTATIONS.items()}
+_INCHIS = {key: inchi for inchi, key in words.MOLECULES.items()}
 
 
 def write_thermoml(source: Source, solutes: Solutes = NO_SOLUTES) -> bytes:
@@ -91,6 +93,8 @@ class _Compounds:
                 _add(compound, "sCommonName", "water")
                 _add(compound, "sFormulaMolec", "H2O")
             else:
+                if not part.waters and part.solute.key in _INCHIS:
+                    _add(compound, "sStandardInChI", f"InChI=1S/{_INCHIS[part.solute.key]}")
                 label = _add(compound, "sOrgID")
                 _add(label, "sOrgIdentifier", identifier(part))
                 _add(label, "sOrganization", words.OWN_MARK)
@@ -100,7 +104,9 @@ class _Compounds:
 
 
 def _write_formula(compound: Element, part: Component) -> None:
-    if float(part.waters).is_integer():
+    if not part.waters and part.solute.key in _INCHIS:
+        _add(compound, "sFormulaMolec", _INCHIS[part.solute.key].partition("/")[0])
+    elif float(part.waters).is_integer():
         with suppress(InputError):  # sea salt has none
             waters = f"(H2O){part.waters:g}" if part.waters else ""
             _add(compound, "sFormulaMolec", hill_formula(count_atoms(part.solute.key.split("-")[0] + waters)))
@@ -112,6 +118,7 @@ class _Variable(NamedTuple):
     figures: Figures
     uncertainty: float | None = None
     amount: Amount | None = None
+    gas: Component | None = None  # whose partial pressure it is
 
 
 class _Block:
@@ -193,6 +200,8 @@ class _Block:
             self.compounds.refer(method, self.compounds.find(table.saturating.component))
         elif dataset.property.endswith("water_activity"):
             self.compounds.refer(method, None)
+        elif selected := selected_solute(dataset, self.compounds.solutes):
+            self.compounds.refer(method, next(x for x in self.members if x and x.solute.key == selected))
         _add(element, "PropPhaseID/ePropPhase", self.phase)
         _add(element, "ePresentation", _PRESENTATIONS[dataset.presentation])
         if dataset.presentation != "direct":
@@ -207,7 +216,7 @@ class _Block:
     def _write_phases(self) -> None:
         name = self.dataset.property
         _add(self.element, "PhaseID/ePhase", self.phase)
-        if name in ("vapor_pressure", "boiling_point"):
+        if name in ("vapor_pressure", "boiling_point", "gas_solubility"):
             _add(self.element, "PhaseID/ePhase", "Gas")
         elif name in ("freezing_point", "crystallization_point", "solubility"):
             samples = {point.sample for point in self.dataset.points}
@@ -225,7 +234,13 @@ class _Block:
                 "eTemperature", words.TEMPERATURE, table.temperature, dataset.temperature_uncertainty
             )
         kilopascals = dataset.pressure_uncertainty and dataset.pressure_uncertainty / 1000
-        yield _Variable("ePressure", words.PRESSURE, table.pressure, kilopascals)
+        if dataset.pressure_kind == "partial":
+            gases = [part for part in self.members if part and part.solute.key in words.GASES.values()]
+            if len(gases) != 1:
+                raise InputError("a partial pressure needs one gas among the solutes")
+            yield _Variable("ePressure", words.PARTIAL_PRESSURE, table.pressure, kilopascals, gas=gases[0])
+        else:
+            yield _Variable("ePressure", words.PRESSURE, table.pressure, kilopascals)
         for amount, figures in table.amounts:
             names = words.COMPOSITIONS[amount.basis]
             if self._is_of_solvent(amount):
@@ -237,7 +252,9 @@ class _Block:
         _add(element, "nVarNumber", position)
         identity = _add(element, "VariableID")
         _add(identity, f"VariableType/{variable.kind}", variable.name)
-        _add(element, "VarPhaseID/eVarPhase", self.phase)
+        _add(element, "VarPhaseID/eVarPhase", "Gas" if variable.gas else self.phase)
+        if variable.gas:
+            self.compounds.refer(identity, variable.gas)
         if amount := variable.amount:
             self.compounds.refer(identity, self.compounds.find(amount.component))
             if amount.basis in words.RATIO_BASES or self._is_of_solvent(amount):

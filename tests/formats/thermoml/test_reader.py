@@ -84,7 +84,7 @@ def test_another_level_of_confidence_is_brought_to_95_per_cent():
         ({"solutes": ["sodium chloride", "methanol"]}, "not a salt"),
         ({"phase": "Gas"}, "a gas"),
         ({"phase": "Crystal"}, "a solid"),
-        ({"quantity": "Electrical conductivity, S/m"}, "not one of brinedb's"),
+        ({"quantity": "Binary diffusion coefficient, m2/s"}, "not one of brinedb's"),
         ({"quantity": "(Relative) activity", "of": "sodium chloride"}, "activity of a salt"),
         ({"rows": [(298.15, 1, None)]}, "a limit"),
         ({"rows": [(298.15, "NaN", 1000)]}, "unreadable"),

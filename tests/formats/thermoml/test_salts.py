@@ -1,6 +1,6 @@
 import pytest
 
-from brinedb.formats.thermoml.salts import find_salt, names_water
+from brinedb.formats.thermoml.salts import identify, names_water
 
 ACETATE = "c1-2(3)4;/h1H3,(H,3,4);"
 CITRATE = (
@@ -9,7 +9,7 @@ CITRATE = (
 
 
 def salt(inchi, name="x"):
-    return find_salt(f"InChI=1S/{inchi}", "", (name,))
+    return identify(f"InChI=1S/{inchi}", "", (name,))
 
 
 @pytest.mark.parametrize(
@@ -70,5 +70,5 @@ def test_heavy_water_is_not_water():
 
 
 def test_without_an_inchi_the_formula_or_name_serves():
-    assert find_salt("", "CaN2O6", ()).solute.key == "Ca(NO3)2"
-    assert find_salt("", "C2H7NO2", ("methylammonium formate",)) is None
+    assert identify("", "CaN2O6", ()).solute.key == "Ca(NO3)2"
+    assert identify("", "C2H7NO2", ("methylammonium formate",)) is None
