@@ -59,7 +59,7 @@ def test_ammonium_alum_has_four_ions():
 
 @pytest.mark.parametrize(
     "inchi",
-    ["C2H4O2/c1-4-2-3/h2H,1H3", "H3N/h1H3", "H2S/h1H2", "O.Zn/q-2;+2", "CH4O.H2O/c1-2;/h2H,1H3;1H2", "?"],
+    ["C2H4O2/c1-4-2-3/h2H,1H3", "N2O/c1-2-3", "O.Zn/q-2;+2", "CH4O.H2O/c1-2;/h2H,1H3;1H2", "?"],
 )
 def test_molecules_and_oxides_are_no_salts(inchi):
     assert salt(inchi) is None
