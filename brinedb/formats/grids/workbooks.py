@@ -31,8 +31,8 @@ if TYPE_CHECKING:
 ZIP_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAX_ROWS = 2**20
 _RAISE = str.maketrans("0123456789-−+()abcdefgh", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰ")
-# The result that a program which doesn't calculate writes for a formula in an .xls file.
-_XLS_NO_RESULT = b"\x03\xff\x00\x00\x00\x00\xff\xff"
+# Spreadsheet programs add this part to an .xls file. Libraries don't, and they save each formula as "".
+_XLS_SUMMARY = "SummaryInformation".encode("utf-16-le")
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
@@ -227,7 +227,7 @@ def _read_xls(data: bytes) -> list[Grid]:
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    lacks_results = _XLS_NO_RESULT in data
+    lacks_results = _XLS_SUMMARY not in data
 
     def text(sheet: Any, row: int, column: int) -> str:
         cell = sheet.cell(row, column)
