@@ -1,18 +1,27 @@
-"""An open database."""
+"""An open database. Each method hands its work to `query` or to one of the `workflows`."""
 
-from typing import Self
+import os
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Self
 
-from brinedb.api.checking import Checking
-from brinedb.api.comparing import Comparing
 from brinedb.api.evaluation import Evaluation
-from brinedb.api.exporting import Exporting
-from brinedb.api.fitting import Fitting
-from brinedb.api.importing import Importing
-from brinedb.api.recommending import Recommending
-from brinedb.api.reporting import Reporting
+from brinedb.store import listings
+from brinedb.store.catalogue import read_data_version
+from brinedb.workflows import checking, literature
+from brinedb.workflows.checking import CheckReport, ComparisonKind, Decision
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from brinedb.fitting.fit import Fit
+    from brinedb.workflows.comparing import Comparison
+    from brinedb.workflows.importing import ImportReport
+    from brinedb.workflows.report.writing import Report
+
+Folder = str | os.PathLike[str]
 
 
-class Database(Reporting, Checking, Comparing, Evaluation, Exporting, Fitting, Importing, Recommending):
+class Database(Evaluation):
     """Answers for properties and for the literature behind them. Get one from `brinedb.open`.
 
     Threads may share it.
@@ -32,3 +41,221 @@ class Database(Reporting, Checking, Comparing, Evaluation, Exporting, Fitting, I
 
     def __repr__(self) -> str:
         return f"<brinedb.Database {self.store.location}>"
+
+    def survey(
+        self,
+        system: str | None = None,
+        property: str | None = None,
+        T: float | None = None,
+        p: float | None = None,
+    ) -> "pd.DataFrame":
+        """Who measured what: the works that stored papers list, and every stored dataset.
+
+        `T` (K) and `p` (Pa) keep the works whose range holds them; 1 atm and 0.1 MPa count as the same.
+        """
+        return literature.survey(self, system, property, T, p)
+
+    def points(
+        self,
+        system: str | None = None,
+        property: str | None = None,
+        source: str | None = None,
+        *,
+        illegible: bool = False,
+    ) -> "pd.DataFrame":
+        """Stored values in SI, with their flags and printed text. `illegible` adds those with no value."""
+        filters = literature.filters(self, system, property, source)
+        return listings.points(self.store, filters, illegible=illegible)
+
+    def models(self, system: str | None = None, property: str | None = None) -> "pd.DataFrame":
+        """The stored correlations, with their published ranges in K, Pa and their own basis."""
+        return listings.models(self.store, literature.filters(self, system, property))
+
+    def sources(self, system: str | None = None, property: str | None = None) -> "pd.DataFrame":
+        """The stored sources, or those with points or a correlation for a system or a property."""
+        return listings.sources(self.store, literature.filters(self, system, property))
+
+    def data_version(self) -> str:
+        """A hash of the stored sources' content. Two databases with the same sources have the same one."""
+        return read_data_version(self.store)
+
+    def import_files(
+        self,
+        *inputs: "str | os.PathLike[str] | pd.DataFrame",
+        system: str | None = None,
+        source: str | None = None,
+        columns: Sequence[str] = (),
+        property: str | None = None,
+        sheet: str | None = None,
+        dry_run: bool = False,
+        progress: bool = False,
+    ) -> "ImportReport":
+        """Import ThermoML documents, archives, folders, URLs, seed folders, tables and DataFrames.
+
+        `system`, `columns` (as in "Temp=T:degC"), `property` and `sheet` say how to read a table.
+        `source` is the key to store one input under. A source whose key is already stored is replaced.
+
+        A bad input is listed in the report's `failures`, with a warning, and the rest go in. If every
+        input is bad, this raises `InputError`.
+        """
+        from brinedb.workflows.importing import import_files
+
+        table = {"system": system, "columns": columns, "property": property, "sheet": sheet}
+        return import_files(self, inputs, source, table, dry_run=dry_run, progress=progress)
+
+    def remove(self, source: str, *, force: bool = False) -> None:
+        """Delete a source, named by its key or DOI, with all that it gives. A bundled one needs `force`."""
+        from brinedb.workflows.importing import remove
+
+        remove(self, source, force=force)
+
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        system: str | None = None,
+        property: str | None = None,
+        source: str | None = None,
+        force: bool = False,
+    ) -> list[str]:
+        """Write points ("csv", "parquet", "xlsx"), sources ("thermoml", "seed") or all ("release").
+
+        The format is by default the one that the path's ending names. The export appears whole or not at
+        all, and replaces only an earlier one, unless `force` is set. Returns notes on what was written.
+        """
+        from brinedb.workflows.exporting import Export
+
+        return Export(self, path, format, literature.filters(self, system, property, source), force).run()
+
+    def check(self, *, progress: bool = False) -> CheckReport:
+        """Validate the stored data, run every check value, and bring the audits up to date."""
+        return checking.check(self, progress=progress)
+
+    def deviations(
+        self,
+        system: str | None = None,
+        model: str | None = None,
+        source: str | None = None,
+        *,
+        property: str | None = None,
+        kind: ComparisonKind = "points",
+    ) -> "pd.DataFrame":
+        """Deviations in per cent, as 100·(measured − model)/model.
+
+        `kind` "sources" gives `source` against `other`, and "models" gives `model` against `other`.
+        """
+        return checking.deviations(self, literature.filters(self, system, property, source), model, kind)
+
+    def findings(
+        self, system: str | None = None, property: str | None = None, source: str | None = None
+    ) -> "pd.DataFrame":
+        """The faults and disagreements that the audits find, the worst first."""
+        return checking.findings(self, literature.filters(self, system, property, source))
+
+    def decide(self, finding: str, decision: Decision, reason: str = "") -> None:
+        """Accept a finding as real or dismiss it, with a reason. "open" takes a decision back.
+
+        The decision outlasts later runs, and the answers' statuses follow it at once.
+        """
+        checking.decide(self.store, finding, decision, reason)
+
+    def compare(
+        self,
+        table: "str | os.PathLike[str] | pd.DataFrame",
+        *,
+        system: str | None = None,
+        columns: Sequence[str] = (),
+        property: str | None = None,
+        sheet: str | None = None,
+        source: str | None = None,
+    ) -> "Comparison":
+        """Compare a table's points with every model and every overlapping source. Nothing is stored.
+
+        The table and the options are those of `import_files`. The result has the DataFrames `deviations`,
+        `points` and `suspects`, and `plot(path)` saves the deviation plot.
+        """
+        from brinedb.workflows.comparing import compare
+
+        return compare(
+            self, table, system=system, columns=columns, property=property, sheet=sheet, source=source
+        )
+
+    def fit(
+        self,
+        property: str,
+        system: str,
+        *tables: "str | os.PathLike[str] | pd.DataFrame",
+        form: str | os.PathLike[str] | None = None,
+        expression: str | None = None,
+        degree: int | None = None,
+        start: Mapping[str, float] | None = None,
+        fix: Mapping[str, float | None] | Sequence[str] = (),
+        free: Sequence[str] = (),
+        sources: Sequence[str] = (),
+        exclude: Sequence[str] = (),
+        T: tuple[float, float] | None = None,
+        p: tuple[float, float] | None = None,
+        molality: tuple[float, float] | None = None,
+        columns: Sequence[str] = (),
+        sheet: str | None = None,
+        name: str | None = None,
+        prefer: bool = False,
+        force: bool = False,
+        dry_run: bool = False,
+    ) -> "Fit":
+        """Fit an equation to `tables` and stored `sources`, or with neither to all stored measurements.
+
+        The equation is a `form` (a model's key, a form's name or a seed folder), an `expression`, or by
+        default a series around pure water. `start`, `fix` and `free` take coefficients' names or patterns.
+        `T`, `p` and `molality` keep the points within (low, high), in SI.
+
+        The fit is stored as the model `name`, together with any new table, and answers only when named.
+        `prefer` makes it the default in its range; for a fit with warnings, that takes `force`.
+        """
+        from brinedb.workflows.fitting import FitJob
+
+        job = FitJob(self, property, system, name)
+        job.choose_points(tables, sources, exclude, {"T": T, "p": p, "molality": molality}, columns, sheet)
+        job.choose_equation(form, expression, degree, start or {}, fix, free)
+        return job.run(prefer=prefer, force=force, dry_run=dry_run)
+
+    def recommend(
+        self, out: str | os.PathLike[str] | None = None, *, progress: bool = False
+    ) -> "pd.DataFrame":
+        """Refit the recommended models to all that this database holds, and return a row for each.
+
+        They are stored as the source "local-recommended", which answers before the shipped one. With
+        `out` they are written to that seed folder instead, and the database stays as it is.
+        """
+        from brinedb.workflows.recommending import recommend
+
+        return recommend(self, out, progress=progress)
+
+    def report(self, out: Folder, *, import_from: Folder | None = None) -> "Report":
+        """Check whatever has changed, and write the consistency report into the folder `out`.
+
+        The result's `new`, `changed` and `resolved` hold the findings that differ from this database's
+        previous report. `import_from` is a folder to import first; its refused files are in `failures`.
+        """
+        from brinedb.workflows.report.writing import report
+
+        return report(self, out, import_from)
+
+    def schedule(
+        self,
+        scheduler: str = "cron",
+        *,
+        out: Folder = "brinedb-report",
+        import_from: Folder | None = None,
+        every: str = "day",
+        at: str = "06:00",
+        fail_on_new: bool = False,
+    ) -> str:
+        """The text that makes a scheduler run `report` on this database. Nothing is installed.
+
+        `scheduler` is "cron", "systemd", "windows" or "github". `every` is "hour", "day" or "week".
+        """
+        from brinedb.workflows.schedule import schedule
+
+        return schedule(self.store, scheduler, out, import_from, every, at, fail_on_new=fail_on_new)

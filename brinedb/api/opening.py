@@ -42,7 +42,7 @@ def _ready(store: Store, create: bool) -> Store:
                 "`brinedb --db … init` or brinedb.open(…, create=True)."
             )
         if stamp is None or stamp != current_stamp(SEEDS):
-            from brinedb.api.building import prepare
+            from brinedb.workflows.building import prepare
 
             try:
                 prepare(store)

@@ -9,9 +9,10 @@ from functools import cached_property
 import msgspec
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.consistency.naming import source_label
-from brinedb.consistency.results import Results, grouped
+from brinedb.formats.bibliography import source_label
+from brinedb.store.catalogue import grouped
 from brinedb.store.connection import Row
+from brinedb.store.results import Results
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,14 @@ from brinedb.models.registry import build_model, reference_to
 from brinedb.query.catalogue import Catalogue
 from brinedb.store.connection import Store
 from brinedb.store.read import read_source, source_digests
+from brinedb.store.stamp import damage
 from brinedb.store.write import digest
 
 
 def validate(store: Store, catalogue: Catalogue) -> tuple[int, list[str]]:
     """The number of check values that were run, and a message for each problem."""
     with store.reading():
-        problems, checks = list(_damage(store)), 0
+        problems, checks = list(damage(store)), 0
         for key, stored in sorted(source_digests(store).items()):
             source = read_source(store, key)
             if digest(source) != stored:
@@ -25,17 +26,6 @@ def validate(store: Store, catalogue: Catalogue) -> tuple[int, list[str]]:
             checks += sum(len(correlation.checks) for correlation in source.correlations)
             problems += _failed_checks(source, catalogue)
     return checks, problems
-
-
-def _damage(store: Store) -> Iterator[str]:
-    """A server enforces its constraints itself; any program may write to a file without."""
-    if store.path is None:
-        return
-    for (message,) in store.tuples("PRAGMA quick_check(5)"):
-        if message != "ok":
-            yield f"The file is damaged: {message}"
-    for table, parent in sorted({(row[0], row[2]) for row in store.tuples("PRAGMA foreign_key_check")}):
-        yield f"The table {table} refers to rows of {parent} that are gone."
 
 
 def _failed_checks(source: Source, catalogue: Catalogue) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from brinedb.chemistry.records import Source
@@ -162,3 +162,9 @@ def survey_latex(survey: "pd.DataFrame") -> str:
         # After \\, a bracket or a star would be read as its option.
         lines.append(re.sub(r"^[\[*]", r"{\g<0>}", " & ".join(cells)) + r" \\")
     return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
+
+
+def source_label(source: Mapping[str, Any]) -> str:
+    """From a row of `sources`: the first author and the year, or else the key."""
+    surname = (source["authors"] or "").partition(";")[0].partition(",")[0].strip()
+    return f"{surname} {source['year']}" if surname and source["year"] else source["key"]

@@ -1,7 +1,7 @@
 """Stored sources, back as the records that were written."""
 
 import difflib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
@@ -117,3 +117,41 @@ def _correlations(store: Store, key: str) -> Iterator[Correlation]:
             regions=tuple(region_of(row) for row in regions[number] if row["origin"] == "seed"),
             evidence=tuple(record(Evidence, row) for row in evidence[number]),
         )
+
+
+def read_origins(store: Store) -> dict[str, str]:
+    """By key, whether each source is "bundled", "imported" or "fitted"."""
+    return {row["key"]: row["origin"] for row in store.rows("SELECT key, origin FROM sources")}
+
+
+def read_bylines(store: Store) -> dict[str, Row]:
+    """Each source's key, authors, year, citation, origin and digest, in the order of the keys."""
+    rows = store.rows("SELECT key, authors, year, citation, origin, digest FROM sources")
+    return {row["key"]: row for row in sorted(rows, key=lambda row: row["key"])}
+
+
+def keys_with_doi(store: Store, doi: str) -> list[str]:
+    return sorted(
+        key for (key,) in store.tuples("SELECT key FROM sources WHERE lower(doi) = :doi", doi=doi.lower())
+    )
+
+
+def sources_holding(store: Store, tables: Iterable[str], filters: Mapping[str, str]) -> set[str]:
+    """The keys of the sources that have a matching row in any of the tables."""
+    conditions = " AND ".join(f"{name} = :{name}" for name in filters) or "1 = 1"
+    query = " UNION ".join(f"SELECT DISTINCT source FROM {table} WHERE {conditions}" for table in tables)
+    return {key for (key,) in store.tuples(query, **filters)}
+
+
+def users_of_name(store: Store, name: str) -> list[Row]:
+    """The key and origin of each source that has this key or a model of this name, with what it models."""
+    return store.rows(
+        "SELECT s.key, s.origin, c.system, c.property FROM sources AS s "
+        "LEFT JOIN correlations AS c ON c.source = s.key WHERE s.key = :name OR c.model = :name",
+        name=name,
+    )
+
+
+def read_property_correlations(store: Store, property: str) -> list[Correlation]:
+    found = correlations_where(store, "c.property = :property", property=property)
+    return [stored.correlation for stored in found.values()]

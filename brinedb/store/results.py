@@ -1,14 +1,18 @@
-"""Reading what the consistency jobs stored, and whether it is still current."""
+"""What the consistency jobs and the reports stored, and whether it is still current."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from brinedb.store.catalogue import read_data_version
-from brinedb.store.connection import Store
+from brinedb.store.connection import Row, Store
+from brinedb.store.fields import unpack
+from brinedb.store.read import read_bylines
 from brinedb.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
+    from sqlalchemy import Connection
+
 
 DEVIATION_COLUMNS = (
     *("model", "source", "system", "property", "n", "aad", "bias", "sd", "max", "claimed_aad", "claimed_max"),
@@ -23,6 +27,24 @@ _UNCHECKED = """
         coalesce(sum((SELECT count(*) FROM correlations WHERE correlations.source = s.key)), 0)
     FROM sources AS s LEFT JOIN checked_sources AS c ON c.source = s.key AND c.digest = s.digest
     WHERE c.source IS NULL"""
+
+_MEASURED = """
+    SELECT system, property, source, sum(points) AS points FROM datasets GROUP BY system, property, source
+"""
+_LISTED = """
+    SELECT system, author, year, properties, temperature_min, temperature_max, pressure_min, pressure_max,
+        molality_min, molality_max
+    FROM survey_entries WHERE dataset_id IS NULL AND kind = 'measurement' ORDER BY source, position
+"""
+_REFUTED = """
+    SELECT system, property, model, temperature_min, temperature_max, pressure_min, pressure_max,
+        molality_min, molality_max
+    FROM flat_regions WHERE status = 'refuted'
+"""
+_FINDINGS = """
+    SELECT flat_findings.*, runs.finished AS first_found
+    FROM flat_findings JOIN runs ON runs.id = flat_findings.first_run
+"""
 
 
 class Backlog(NamedTuple):
@@ -78,3 +100,64 @@ def read_findings(store: Store, filters: Mapping[str, str]) -> "pd.DataFrame":
         ["last", "severity", "finding"], ascending=[True, False, True], ignore_index=True
     )
     return order.drop(columns="last")
+
+
+def last_report(store: Store) -> int:
+    """The number of the last report; 0 before the first."""
+    return store.tuples("SELECT max(id) FROM reports")[0][0] or 0
+
+
+def report_history(store: Store) -> list[Row]:
+    """The newest first."""
+    return store.rows("SELECT * FROM reports ORDER BY id DESC")
+
+
+def changes_up_to(store: Store, report: int) -> list[Row]:
+    """What that report and the earlier ones told of each finding, the oldest first."""
+    return store.rows("SELECT * FROM report_changes WHERE report_id <= :id ORDER BY report_id", id=report)
+
+
+def write_report(connection: "Connection", report: Row, changes: Iterable[Row]) -> None:
+    from brinedb.store.batch import Batch
+    from brinedb.store.tables.reports import report_changes, reports
+
+    batch = Batch(connection)
+    batch.add(reports, report)
+    for row in changes:
+        batch.add(report_changes, row, report_id=report["id"])
+    batch.insert()
+
+
+def unchecked_systems(store: Store) -> list[str]:
+    """Those with points that no run has seen."""
+    rows = store.tuples(
+        "SELECT DISTINCT system FROM datasets WHERE source NOT IN (SELECT source FROM checked_sources)"
+    )
+    return [system for (system,) in rows]
+
+
+def worst_first(findings: Iterable[Row]) -> list[Row]:
+    return sorted(findings, key=lambda finding: (-finding["severity"], finding["finding"]))
+
+
+class Results:
+    """All that the last run stored, in the same order on every database."""
+
+    def __init__(self, store: Store) -> None:
+        (self.run,) = store.rows("SELECT * FROM runs ORDER BY id DESC LIMIT 1")
+        self.system_names = {row["key"]: row["name"] for row in store.rows("SELECT key, name FROM systems")}
+        self.sources = read_bylines(store)
+        self.subjects = _sorted(store.rows("SELECT * FROM checked_subjects"), "system", "property")
+        self.measured = _sorted(store.rows(_MEASURED), "system", "property", "source")
+        self.listed = [row | {"properties": unpack(row["properties"])} for row in store.rows(_LISTED)]
+        self.refuted = store.rows(_REFUTED)
+        self.deviations = _sorted(store.rows("SELECT * FROM deviations"), "system", "property", "position")
+        for row in self.deviations:
+            row["independent"] = bool(row["independent"])
+        findings = worst_first(store.rows(_FINDINGS))
+        self.findings = [row for row in findings if row["decision"] != "dismissed"]
+        self.dismissed = [row for row in findings if row["decision"] == "dismissed"]
+
+
+def _sorted(rows: list[Row], *columns: str) -> list[Row]:
+    return sorted(rows, key=lambda row: [row[column] for column in columns])

@@ -1,9 +1,10 @@
-"""What built a database, and so whether it is ours, up to date, or from a newer brinedb."""
+"""What built a database, and so whether it is ours, whole, up to date, or from a newer brinedb."""
 
 import hashlib
 import os
 import re
 import stat
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -84,3 +85,14 @@ def read_stamp(store: Store) -> Stamp | None:
             "Upgrade brinedb to open it."
         )
     return stamp
+
+
+def damage(store: Store) -> Iterator[str]:
+    """A server enforces its constraints itself; any program may write to a file without."""
+    if store.path is None:
+        return
+    for (message,) in store.tuples("PRAGMA quick_check(5)"):
+        if message != "ok":
+            yield f"The file is damaged: {message}"
+    for table, parent in sorted({(row[0], row[2]) for row in store.tuples("PRAGMA foreign_key_check")}):
+        yield f"The table {table} refers to rows of {parent} that are gone."

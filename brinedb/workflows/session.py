@@ -1,4 +1,4 @@
-"""What every part of a `Database` shares: the store, and a catalogue that follows its changes."""
+"""What every workflow works on: the store, and a catalogue that follows its changes."""
 
 import time
 from collections.abc import Hashable
@@ -21,10 +21,3 @@ class Session:
             view = self._view = (token, Catalogue(self.store))
         self._checked_at = time.monotonic()
         return view[1]
-
-    def _after_seeding(self) -> None:
-        """Runs once the bundled sources are stored."""
-
-    def _after_import(self) -> bool:
-        """Runs once sources have been added, replaced or removed. False if it left their checks for later."""
-        return False

@@ -7,9 +7,9 @@ import pytest
 
 import brinedb
 from brinedb import InputError
-from brinedb.api.fitting import PoorFitWarning
 from brinedb.store.read import read_source
 from brinedb.store.snapshot import snapshot
+from brinedb.workflows.fitting import PoorFitWarning
 from tests.support.processes import run_until, spread
 
 STATE = {"T": 300.0, "molality": 1.2}
@@ -93,7 +93,7 @@ def test_a_fit_that_is_worse_than_the_present_answer_says_so(db):
         db.fit("vapor_pressure", "caspian", expression="exp(a + b/T)", dry_run=True)
 
 
-@pytest.mark.filterwarnings("ignore::brinedb.api.fitting.PoorFitWarning")
+@pytest.mark.filterwarnings("ignore::brinedb.workflows.fitting.PoorFitWarning")
 def test_points_under_pressure_are_left_out_of_an_equation_without_it(db):
     fit = db.fit("density", "CaCl2", form="laliberte-2009", dry_run=True)
     assert fit.points["pressure"].max() == 1e5

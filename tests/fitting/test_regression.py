@@ -8,7 +8,7 @@ from scipy.optimize import curve_fit
 from brinedb import InputError
 from brinedb.resources import SEEDS
 
-pytestmark = pytest.mark.filterwarnings("ignore::brinedb.api.fitting.PoorFitWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::brinedb.workflows.fitting.PoorFitWarning")
 
 
 def test_coefficients_and_covariance_agree_with_scipy(db, table, linear):

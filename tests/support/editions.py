@@ -2,10 +2,11 @@
 
 import shutil
 
-from brinedb.api import building, opening
+from brinedb.api import opening
 from brinedb.formats.seeds import write_seed
 from brinedb.resources import MIGRATIONS
 from brinedb.store import migrate, stamp
+from brinedb.workflows import building
 
 # On SQLite this rebuilds two tables that have cascading children and views.
 _REVISION = """

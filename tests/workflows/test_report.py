@@ -125,7 +125,7 @@ def test_only_the_pages_that_changed_are_drawn_again_and_all_as_from_scratch(fre
 
 def test_pages_drawn_by_the_second_process_are_the_same(any_db, tmp_path, out, monkeypatch):
     any_db.report(out)
-    monkeypatch.setattr(any_db, "_after_import", lambda: False)
+    monkeypatch.setattr("brinedb.workflows.importing.check_after_import", lambda store: False)
     lab(any_db, tmp_path, **FAULT)
     with monkeypatch.context() as patch:
         patch.setattr(ahead, "_WORTH_A_PROCESS", 1)
@@ -138,7 +138,7 @@ def test_pages_drawn_by_the_second_process_are_the_same(any_db, tmp_path, out, m
 
 
 def test_the_report_is_written_if_the_second_process_fails(fresh_db, tmp_path, out, monkeypatch):
-    monkeypatch.setattr(fresh_db, "_after_import", lambda: False)
+    monkeypatch.setattr("brinedb.workflows.importing.check_after_import", lambda store: False)
     lab(fresh_db, tmp_path, **FAULT)
     monkeypatch.setattr(ahead, "_WORTH_A_PROCESS", 1)
     monkeypatch.setattr(ahead, "serve", sys.getsizeof)  # fails for want of an argument

@@ -11,7 +11,7 @@ from lxml import html
 
 import brinedb
 from brinedb.store.connection import Store
-from brinedb.workflows.report import history, pages
+from brinedb.workflows.report import pages, writing
 from brinedb.workflows.report.folder import ReportFolder
 from tests.support.laboratory import write_densities
 from tests.support.processes import in_child, start, with_file_size_limit
@@ -54,7 +54,8 @@ def killed_at(owner, name, function, *, after=False):
 
 
 @pytest.mark.parametrize(
-    ("owner", "name"), [(ReportFolder, "add_page"), (history, "record"), (pages, "index_page"), (os, "fsync")]
+    ("owner", "name"),
+    [(ReportFolder, "add_page"), (writing, "write_report"), (pages, "index_page"), (os, "fsync")],
 )
 def test_a_killed_run_leaves_the_last_report_and_its_news_to_the_next(fresh_db, out, owner, name):
     before = contents(out)
@@ -99,7 +100,7 @@ def test_a_run_that_waits_for_another_repeats_its_news(fresh_db, out, tmp_path, 
 
 
 def test_an_import_that_left_its_checks_for_later_is_checked_first(fresh_db, out, monkeypatch):
-    monkeypatch.setattr(fresh_db, "_after_import", lambda: False)
+    monkeypatch.setattr("brinedb.workflows.importing.check_after_import", lambda store: False)
     fresh_db.remove("lab")
     assert fresh_db.report(out).new == []
 

@@ -29,7 +29,7 @@ def command(
     FILE is read as `import` reads a table. The result has the columns of `deviations`, in per cent. Suspect
     rows follow by line: on stdout below a table, and on stderr beside CSV or JSON.
     """
-    from brinedb.workflows.comparison import plot_format
+    from brinedb.workflows.comparing import plot_format
 
     for path in plot:
         plot_format(path)

@@ -7,8 +7,8 @@ import click
 from brinedb.cli.shared import note, pass_database
 
 if TYPE_CHECKING:
-    from brinedb.api.checking import Decision
     from brinedb.api.database import Database
+    from brinedb.workflows.checking import Decision
 
 
 @click.command("decide")

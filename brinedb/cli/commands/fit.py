@@ -62,7 +62,7 @@ def command(
     brinedb fit density NaCl lab.csv --name my-nacl
     brinedb fit density CaCl2 --source safarov-cacl2 --form safarov-cacl2 --degree 3
     """
-    from brinedb.api.fitting import PoorFitWarning
+    from brinedb.workflows.fitting import PoorFitWarning
 
     options |= {name: _assignments(options[name]) for name in ("start", "fix")}
     options["free"] = [name for text in options["free"] for name in _items(text)]

@@ -22,7 +22,7 @@ def command(database: "Database", /, inputs: tuple[str, ...], **options: Any) ->
     folder, or the URL of a file. Importing twice changes nothing, and a changed file replaces its source.
     If an input is refused the rest still go in, and the exit status is 1.
     """
-    from brinedb.api.importing import PartialImportWarning
+    from brinedb.workflows.importing import PartialImportWarning
 
     with warnings.catch_warnings(action="ignore", category=PartialImportWarning):
         report = database.import_files(*inputs, progress=True, **options)

@@ -17,7 +17,7 @@ from typing import Any
 
 import msgspec
 
-from brinedb.chemistry.records import Check, Claim, Correlation, Erratum, Evidence, Region
+from brinedb.chemistry.records import Check, Claim, Correlation, Erratum, Evidence, Record, Region
 from brinedb.chemistry.validation import check_correlation
 from brinedb.errors import InputError
 from brinedb.formats.seeds.rows import read_rows, to_record, write_rows
@@ -27,7 +27,13 @@ FOLDER = "correlations"
 Fields = dict[str, Any]
 
 _IDENTITY = ("model", "system", "property")
-_RECORDS = {"checks": Check, "regions": Region, "evidence": Evidence, "claims": Claim, "errata": Erratum}
+_RECORDS: dict[str, type[Record]] = {
+    "checks": Check,
+    "regions": Region,
+    "evidence": Evidence,
+    "claims": Claim,
+    "errata": Erratum,
+}
 _PARTS = ("coefficients", "covariance", *_RECORDS)
 _INTERVALS = {"range.temperature", "range.pressure", "range.composition"}
 _REGION_INTERVALS = {"temperature", "pressure", "molality"}
@@ -248,7 +254,7 @@ def _write_group(group: list[Fields], folder: Path, stem: str) -> Fields:
 
 
 def _flattened(correlation: Fields) -> Fields:
-    cells = {}
+    cells: Fields = {}
     for name, value in correlation.items():
         if name not in _PARTS:
             cells |= (

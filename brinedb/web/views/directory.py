@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import cached_property
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.consistency.naming import source_label
 from brinedb.errors import InputError
+from brinedb.formats.bibliography import source_label
 from brinedb.store.connection import Row
 from brinedb.workflows.session import Session
 

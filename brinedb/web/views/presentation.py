@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from brinedb.chemistry.composition import Basis
 from brinedb.chemistry.properties import Property
-from brinedb.consistency.naming import source_label
+from brinedb.formats.bibliography import source_label
 from brinedb.plots.charts import Chart
 from brinedb.store.connection import Store
 

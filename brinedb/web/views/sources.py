@@ -1,7 +1,6 @@
 """All that one source gives."""
 
-from brinedb.consistency.naming import source_label
-from brinedb.formats.bibliography import source_bibtex
+from brinedb.formats.bibliography import source_bibtex, source_label
 from brinedb.store.connection import Row
 from brinedb.store.read import read_reference
 from brinedb.workflows.session import Session

@@ -13,21 +13,19 @@ from collections.abc import Callable
 
 import msgspec
 
-from brinedb.consistency.results import Results
 from brinedb.consistency.system_results import SystemResults, by_system
 from brinedb.formats.processes import can_start_python, python_process
 from brinedb.plots.drawings import Drawing, draw_system
 from brinedb.query.catalogue import Catalogue
 from brinedb.store.catalogue import read_data_version
 from brinedb.store.connection import Store
-from brinedb.store.results import read_backlog
+from brinedb.store.results import Results, read_backlog, unchecked_systems
 
 # By `inputs`, and then by property.
 Drawn = dict[str, dict[str, Drawing]]
 
 # From this many unchecked points on, a second process repays its start.
 _WORTH_A_PROCESS = 10_000
-_UNCHECKED = "SELECT DISTINCT system FROM datasets WHERE source NOT IN (SELECT source FROM checked_sources)"
 
 
 def inputs(system: SystemResults, data_version: str) -> str:
@@ -39,7 +37,7 @@ def drawn_during(jobs: Callable[[], object], store: Store) -> Drawn:
     if read_backlog(store).points < _WORTH_A_PROCESS or not can_start_python():
         jobs()
         return {}
-    unchecked = [system for (system,) in store.tuples(_UNCHECKED)]
+    unchecked = unchecked_systems(store)
     with tempfile.TemporaryFile() as output:
         with python_process(serve, stdout=output, stderr=subprocess.DEVNULL) as process:
             assert process.stdin

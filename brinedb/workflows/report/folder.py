@@ -89,3 +89,22 @@ class ReportFolder:
 def _is_generated(file: Path) -> bool:
     with file.open("rb") as stream:
         return _GENERATOR in stream.read(200)
+
+
+def report_folders(
+    out: str | os.PathLike[str], import_from: str | os.PathLike[str] | None
+) -> tuple[Path, Path | None]:
+    """The report's folder and the watched one, as absolute paths."""
+    if "" in (os.fspath(out), import_from):
+        raise InputError("A folder's name is empty. For the current folder, write a dot.")
+    target = Path(out).expanduser().resolve()
+    if target.exists() and not target.is_dir():
+        raise InputError(f"{target} is a file. The report needs a folder.")
+    if import_from is None:
+        return target, None
+    watched = Path(import_from).expanduser().resolve()
+    if not watched.is_dir():
+        raise InputError(f"There is no folder {watched} to import from. Create it, or name another.")
+    if watched == target:
+        raise InputError(f"The report's own files would be imported from {watched}. Use two folders.")
+    return target, watched

@@ -1,14 +1,18 @@
-"""What is new, changed or resolved since an earlier report, and the record of reports."""
+"""What is new, changed or resolved since an earlier report, and the JSON and CSV files that tell it."""
 
+import csv
+import io
 import math
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
-from brinedb.consistency.results import Results, worst_first
+import msgspec
+
+from brinedb.formats.spreadsheets import as_text
 from brinedb.store.connection import Row, Store
-
-if TYPE_CHECKING:
-    from sqlalchemy import Connection
+from brinedb.store.results import DEVIATION_COLUMNS, Results, changes_up_to, worst_first
+from brinedb.store.views import VIEWS
 
 # A finding whose size moves by less than this share, in the same words, hasn't changed.
 _NOTICEABLE = 0.05
@@ -26,18 +30,8 @@ class Changes(NamedTuple):
         return [row for row in (*self.findings, *self.resolved) if row["change"] == change]
 
 
-def last_report(store: Store) -> int:
-    """The number of the last report; 0 before the first."""
-    return store.tuples("SELECT max(id) FROM reports")[0][0] or 0
-
-
-def read_history(store: Store) -> list[Row]:
-    return store.rows("SELECT * FROM reports ORDER BY id DESC")
-
-
 def changes_since(store: Store, report: int, results: Results) -> Changes:
-    rows = store.rows("SELECT * FROM report_changes WHERE report_id <= :id ORDER BY report_id", id=report)
-    last_told = {row["finding"]: row for row in rows}
+    last_told = {row["finding"]: row for row in changes_up_to(store, report)}
     told = {key: row for key, row in last_told.items() if row["change"] != "resolved"}
     findings = [_marked(row, told.get(row["finding"])) for row in results.findings]
     gone = told.keys() - {row["finding"] for row in (*results.findings, *results.dismissed)}
@@ -58,13 +52,38 @@ def _marked(finding: Row, told: Row | None) -> Row:
     return finding | {"new": False, "change": "changed", "was": told["message"]}
 
 
-def record(connection: "Connection", report: Row, changes: Changes) -> None:
-    from brinedb.store.batch import Batch
-    from brinedb.store.tables.reports import report_changes, reports
+def summary(report: Row, since: int, results: Results, changes: Changes, failures: Sequence[str]) -> str:
+    content = {
+        "generator": "brinedb report",
+        "report": report["id"],
+        "previous_report": since or None,
+        **{name: report[name] for name in ("written", "version", "data_version")},
+        "run": results.run,
+        "counts": {name: report[name] for name in ("findings", "new", "changed", "resolved")},
+        "import_failures": failures,
+        **changes._asdict(),
+        "inputs": {key: source["digest"] for key, source in results.sources.items()},
+    }
+    return msgspec.json.format(msgspec.json.encode(content), indent=1).decode() + "\n"
 
-    batch = Batch(connection)
-    batch.add(reports, report)
-    for row in (*changes.findings, *changes.resolved):
-        if row["change"]:
-            batch.add(report_changes, row, report_id=report["id"])
-    batch.insert()
+
+def deviations_csv(results: Results) -> str:
+    return _csv(DEVIATION_COLUMNS, results.deviations)
+
+
+def findings_csv(changes: Changes) -> str:
+    columns = ["change", *VIEWS["flat_findings"].columns]
+    return _csv(columns, [*changes.findings, *changes.resolved, *changes.dismissed])
+
+
+def _csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([_cell(row.get(name)) for name in columns] for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    # The writer quotes only the line end that it uses itself, and a bare \r would start a row.
+    return re.sub("\r\n?", "\n", as_text(value)) if isinstance(value, str) else value

@@ -2,19 +2,24 @@
 
 import hashlib
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from brinedb.chemistry.properties import PROPERTIES
 from brinedb.consistency.statistics import CONSISTENT_UP_TO, INCONSISTENT_ABOVE
 from brinedb.consistency.system_results import SystemResults
-from brinedb.plots.drawings import Drawing
+from brinedb.plots.drawings import Drawing, SourceLine
+from brinedb.store.catalogue import grouped
+from brinedb.store.connection import Row
 from brinedb.version import __version__
 from brinedb.workflows.report.folder import PAGES, ReportFolder
-from brinedb.workflows.report.subjects import subjects
+
+_LARGEST_MATRIX = 44
 
 _HERE = Path(__file__).parent
 _START, _END = "<!--system-->", "<!--/system-->"
@@ -22,6 +27,46 @@ _START, _END = "<!--system-->", "<!--/system-->"
 # it stays quick to open and to print.
 _FEATURED_FOR_FINDINGS, _MOST_FEATURED = 3, 8
 _FEATURED_CHARACTERS = 1_500_000
+
+
+class Matrix(NamedTuple):
+    sources: list[SourceLine]
+    cells: dict[tuple[str, str], Row]  # by row and column
+    left_out: int  # sources that overlap others, but don't fit
+
+
+class Subject(NamedTuple):
+    label: str
+    drawing: Drawing
+    comparisons: dict[str, list[Row]]  # by kind
+    matrix: Matrix
+
+    @property
+    def numbers(self) -> dict[str, int]:
+        return {line.key: line.number for line in self.drawing.sources}
+
+
+def subjects(system: SystemResults, drawings: Mapping[str, Drawing]) -> Iterator[Subject]:
+    deviations = grouped(system.deviations, "property")
+    for name, property in PROPERTIES.items():
+        drawing, comparisons = drawings.get(name, Drawing()), grouped(deviations[name], "kind")
+        if drawing.maps or comparisons:
+            yield Subject(
+                property.label, drawing, comparisons, _matrix(drawing.sources, comparisons["sources"])
+            )
+
+
+def _matrix(sources: Sequence[SourceLine], pairs: list[Row]) -> Matrix:
+    # Where a pair is stored one way only, the other way is its inverse.
+    cells = {(row["other"], row["source"]): row | {"bias": _inverse(row["bias"])} for row in pairs}
+    cells |= {(row["source"], row["other"]): row for row in pairs}
+    partners = Counter(first for first, _ in cells)
+    shown = dict(partners.most_common(_LARGEST_MATRIX))
+    return Matrix([line for line in sources if line.key in shown], cells, len(partners) - len(shown))
+
+
+def _inverse(percent: float | None) -> float | None:
+    return None if percent is None or percent <= -100 else -100 * percent / (100 + percent)
 
 
 def _figure(value: float | None, sign: str = "") -> str:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from brinedb.api.database import Database
 from brinedb.chemistry.records import Source
 from brinedb.errors import DatabaseError
 from brinedb.formats.seeds import read_seed, seed_folders
@@ -22,7 +21,9 @@ from brinedb.store.snapshot import snapshot
 from brinedb.store.sqlite import companion
 from brinedb.store.stamp import Stamp, current_stamp, read_stamp
 from brinedb.store.write import prune
+from brinedb.workflows.checking import refresh
 from brinedb.workflows.ingest import ingest
+from brinedb.workflows.session import Session
 
 
 def prepare(store: Store) -> None:
@@ -50,16 +51,16 @@ def _upgrade(store: Store, shipped: Sequence[Source], found: Stamp | None, wante
     # Two transactions, since SQLite must migrate with its foreign keys off. The first takes the
     # stamp away and the second writes it, so the next open finishes whatever a kill cut short.
     migrate(store)
-    database = Database(store)
+    session = Session(store)
     with store.transaction() as connection:
         # Another release may convert the same printed values differently, or store more about them.
         rewrite_all = found is None or found.version != wanted.version
         pending = make_way(connection, shipped, rewrite_all=rewrite_all)
         # The models go first: converting a molarity, or a ratio to water, needs them.
-        ingest(database, [replace(source, datasets=()) for source in pending], origin="bundled")
-        ingest(database, [source for source in pending if source.datasets], origin="bundled")
+        ingest(session, [replace(source, datasets=()) for source in pending], origin="bundled")
+        ingest(session, [source for source in pending if source.datasets], origin="bundled")
         prune(connection)
-        database._after_seeding()
+        refresh(store)
         write_stamp(connection, wanted)
 
 

@@ -13,9 +13,11 @@ from brinedb.formats.atomic import replacing
 from brinedb.formats.release import write_release
 from brinedb.formats.seeds import write_seed
 from brinedb.formats.spreadsheets import FRAME_FORMATS, write_frame
-from brinedb.store.read import read_source, source_digests
+from brinedb.store import listings
+from brinedb.store.catalogue import read_data_version
+from brinedb.store.read import read_source, source_digests, sources_holding
 from brinedb.store.views import VIEWS
-from brinedb.workflows.literature import Literature
+from brinedb.workflows.session import Session
 
 _FORMATS = (*FRAME_FORMATS, "thermoml", "seed", "release")
 _BY_SUFFIX = {f".{name}": name for name in FRAME_FORMATS} | {".xml": "thermoml", ".zip": "thermoml"}
@@ -39,19 +41,19 @@ def _choose_format(path: Path, format: str | None) -> str:
     return chosen
 
 
-class ExportJob:
+class Export:
     def __init__(
         self,
-        database: Literature,
+        session: Session,
         path: str | os.PathLike[str],
         format: str | None,
         filters: Mapping[str, str],
         force: bool,
     ) -> None:
-        self.database, self.store, self.filters, self.force = database, database.store, filters, force
+        self.store, self.filters, self.force = session.store, filters, force
         self.path = Path(path).expanduser()
         self.format = _choose_format(self.path, format)
-        self.solutes = database.catalogue.solutes
+        self.solutes = session.catalogue.solutes
         self.notes: list[str] = []
 
     def run(self) -> list[str]:
@@ -70,7 +72,7 @@ class ExportJob:
         return [f"Wrote {what} to {path}{'' if is_new else ', in place of what was there'}.", *self.notes]
 
     def _write_points(self, draft: Path) -> str:
-        frame = self.database.points(*map(self.filters.get, ("system", "property", "source")))
+        frame = listings.points(self.store, self.filters, illegible=False)
         if frame.empty:
             raise InputError("No stored point matches. `brinedb sources` lists what is stored.")
         write_frame(frame, draft, self.format)
@@ -81,7 +83,7 @@ class ExportJob:
         folder = draft.with_name(f"{draft.name}.d") if suffix in _BY_SUFFIX else draft
         folder.mkdir()
         if self.format == "release":
-            digests, version = source_digests(self.store), self.database.data_version()
+            digests, version = source_digests(self.store), read_data_version(self.store)
             write_release((read_source(self.store, key) for key in sorted(digests)), digests, version, folder)
             what = f"data version {version}, of {_count(len(digests), 'source')},"
         else:
@@ -114,12 +116,10 @@ class ExportJob:
 
     def _keys(self) -> list[str]:
         """The sources that have something to write."""
-        conditions = " AND ".join(f"{name} = :{name}" for name in self.filters) or "1 = 1"
         tables = ["datasets", "correlations"] if self.format == "seed" else ["datasets"]
         if self.format == "seed" and "property" not in self.filters:
             tables.append("survey_entries")
-        query = " UNION ".join(f"SELECT DISTINCT source FROM {table} WHERE {conditions}" for table in tables)
-        keys = {row["source"] for row in self.store.rows(query, **self.filters)}
+        keys = sources_holding(self.store, tables, self.filters)
         if self.format == "seed" and self.filters.keys() <= {"source"}:
             keys = {*self.filters.values()} or {*source_digests(self.store)}
         if not keys:

@@ -1,6 +1,7 @@
-"""What `compare` returns."""
+"""Comparing a user's table with every model and every overlapping source. Nothing is stored."""
 
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -9,12 +10,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from brinedb.consistency.compare.subject import Subject
+from brinedb.chemistry.records import Dataset, Measurements
+from brinedb.consistency.compare.subject import Subject, compare_subject
 from brinedb.errors import InputError
+from brinedb.formats.bibliography import source_label
+from brinedb.formats.tables import read_table
+from brinedb.query.observations import Observations, stored_observations, unstored_observations
+from brinedb.store.read import read_bylines
 from brinedb.store.results import deviation_types
+from brinedb.workflows.ingest import ingest
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
 
 _PLOT_FORMATS = ("png", "svg", "pdf")
 _MOST_PLOTTED = 40
@@ -122,3 +131,66 @@ def _against_each(subject: Subject) -> Iterator[pd.DataFrame]:
 def _suspects(subject: Subject) -> list[dict[Any, Any]]:
     chosen = _places(subject).iloc[list(subject.suspects)]
     return chosen.assign(reason=list(subject.suspects.values())).to_dict("records")
+
+
+def compare(
+    session: Session,
+    table: "str | os.PathLike[str] | pd.DataFrame",
+    *,
+    columns: Sequence[str],
+    **options: str | None,
+) -> Comparison:
+    """Read a table as an import would, and compare each of its systems and properties with what is stored."""
+    store, catalogue = session.store, session.catalogue
+    reading = read_table(
+        os.path.expanduser(table) if isinstance(table, str | os.PathLike) else table,  # noqa: PTH111
+        solutes=catalogue.solutes,
+        columns=(columns,) if isinstance(columns, str) else columns,
+        **options,
+    )
+    ((source, _, measurements),) = ingest(
+        session, [reading.source], origin="imported", dry_run=True, catalogue=catalogue
+    )
+    sources = read_bylines(store)
+    key, notes = source.key, list(reading.explanations)
+    if key in sources and sources[key]["origin"] != "imported":
+        key += "-table"  # a namesake of a paper is not that paper
+    elif key in sources:
+        notes.append(
+            f"The stored source {key} is left out, as a version of this table. --source renames this."
+        )
+    groups: dict[tuple[str, str], list[Dataset]] = defaultdict(list)
+    absurd = []
+    for dataset in source.datasets:
+        groups[dataset.system, dataset.property].append(dataset)
+        for row in _flagged(dataset, measurements[dataset.key], "absurd"):
+            absurd.append(row | {"reason": f"absurd, and left out: {row['reason']}"})
+        unconverted = _flagged(dataset, measurements[dataset.key], "unconverted")
+        notes += [f"left out line {row['line']}: {row['reason']}" for row in unconverted]
+    subjects = []
+    for (system, property), datasets in groups.items():
+        fluid = catalogue.fluid(catalogue.system(system))
+        mine = Observations.joined(
+            [unstored_observations(key, d, measurements[d.key], fluid) for d in datasets]
+        )
+        if len(mine):
+            stored = stored_observations(store, fluid, property)
+            with np.errstate(all="ignore"):
+                subjects.append(subject := compare_subject(catalogue, mine, stored[stored.source != key]))
+            notes += [f"{subject.title}: {note}" for note in subject.notes]
+    return Comparison(subjects, absurd, notes, {key: source_label(row) for key, row in sources.items()})
+
+
+def _flagged(dataset: Dataset, si: Measurements, flag: str) -> Iterator[dict[str, Any]]:
+    for n, point in enumerate(dataset.points):
+        if si.flags[n] == flag:
+            yield {
+                "line": point.row,
+                "system": dataset.system,
+                "property": dataset.property,
+                "temperature": si.temperature[n],
+                "pressure": si.pressure[n],
+                "molality": float(sum(molality[n] for molality in si.molalities.values())),
+                "value": si.value[n],
+                "reason": si.notes[n],
+            }
