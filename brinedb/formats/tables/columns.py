@@ -1,173 +1,145 @@
-"""Reading a column's cells as numbers in one unit."""
+"""Giving each column of a block its role, from its header, its cells, the titles and the options."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from dataclasses import replace
 
-from brinedb.chemistry.units import convert
+from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.solutes import Solutes
+from brinedb.chemistry.units import AMOUNT
 from brinedb.errors import InputError
-from brinedb.formats.numbers import Mark, Number, decimal_marks, parse_number
-from brinedb.formats.tables.options import option
-from brinedb.formats.tables.plausible import is_plausible, possible_units, usual_unit
-from brinedb.formats.tables.roles import ROLE_UNITS, VALUE_UNITS, Heading, with_unit
-from brinedb.formats.tables.vocabulary import AMOUNT
-
-_SENTINEL = re.compile(r"-99+(?:\.[09]*)?|9999+(?:\.[09]*)?")
-_SIGNED = ("enthalpy", "expansivity", "apparent_molar_volume")
-_TEMPERATURES = ("freezing_point", "boiling_point", "crystallization_point")
-_FOOTNOTE_MARK = re.compile("[a-f]")
+from brinedb.formats.numbers import either_number, is_placeholder
+from brinedb.formats.tables.context import Context
+from brinedb.formats.tables.headers import parse_header
+from brinedb.formats.tables.layout import Block, fitted_header
+from brinedb.formats.tables.options import Options
+from brinedb.formats.tables.roles import Column, Heading, option, with_unit
+from brinedb.formats.tables.vocabulary import read_system, words_of
 
 
-@dataclass(eq=False)
-class Column:
-    """A column of the file, or a state that a header, a title or an option fixes for every row."""
-
-    label: str  # for messages
-    name: str  # by which --column refers to it
-    heading: Heading
-    cells: list[str]
-    given: bool = False  # by an option
-    is_constant: bool = False
-    numbers: list[Number | None] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-
-    @property
-    def role(self) -> str:
-        return self.heading.role or ""
-
-    @property
-    def unit(self) -> str:
-        return self.heading.unit or "1"
-
-    def settle(self, role: str, unit: str) -> str:
-        """The option that gives the column this meaning."""
-        if self.is_constant and self.name not in ("headers", "values"):
-            return option(role, f"{self.cells[0].split()[0]} {unit}".removesuffix(" 1"))
-        return option(self.name, f"{role}:{unit}")
+class NoValues(InputError):
+    """A table holds none of brinedb's properties, as far as can be told."""
 
 
-def is_sentinel(number: Number, role: str) -> bool:
-    """Whether the number stands for a missing value: -999, or 0 or -1 where that is impossible."""
-    if _SENTINEL.fullmatch(number.text):
-        return role != "enthalpy" and (role in VALUE_UNITS or number.text[0] == "-")
-    return role in VALUE_UNITS and role not in (*_SIGNED, *_TEMPERATURES) and float(number.text) in (0, -1)
+def make_columns(block: Block, separator: str | None, options: Options, solutes: Solutes) -> list[Column]:
+    header = fitted_header(block, separator)
+    columns = []
+    for n, text in enumerate(header):
+        cells = [row.cells[n] if n < len(row.cells) else "" for row in block.rows]
+        heading = parse_header(text, solutes) if text else Heading()
+        given = options.apply(header, n, heading)
+        is_unique = text and header.count(text) == 1 and text not in ("headers", "values", "decimal")
+        label = f'column "{text[:80]}"' if is_unique else f'column {n + 1} "{text[:80]}"'.removesuffix(' ""')
+        column = Column(label, text if is_unique else f"#{n + 1}", given or heading, cells, given is not None)
+        if not all(map(is_placeholder, cells)):
+            columns.append(column if given else _by_cells(column, solutes))
+    return columns
 
 
-def read_numbers(columns: Sequence[Column], marks: set[Mark], *, pressurised: bool = True) -> None:
-    """Give columns that share a meaning their numbers and one known unit. `marks` are the file's."""
-    first = columns[0]
-    cells = {cell for column in columns for cell in column.cells}
-    heading = _with_unit_of_cells(first, cells)
-    mark = _decimal_mark(first, heading, cells, marks)
-    other: Mark = "," if mark == "." else "."
-    read = {cell: _in_unit(parse_number(cell, mark) or parse_number(cell, other), heading) for cell in cells}
+def _by_cells(column: Column, solutes: Solutes) -> Column:
+    """Correct the header's meaning by what the cells hold."""
+    counts = Counter(cell for cell in column.cells[:2000] if not is_placeholder(cell))
+    numbers = [number for cell in counts if (number := either_number(cell))]
+    heading = column.heading
+    if heading.role in ("system", "sample") or (heading.role == AMOUNT and not numbers):
+        if heading.role == "system" and len(numbers) == len(counts):
+            heading = Heading(AMOUNT) if words_of(column.name) == ["salt"] else Heading("sample")
+        elif heading.role != "system":
+            names_salts = not numbers and all(_is_system(cell, solutes) for cell in counts)
+            heading = Heading("system" if names_salts else "sample", match="loose")
+    elif heading.role == "uncertainty" and any(
+        number.text[0] == "-" and number.text[:3] not in ("-1", "-99") for number in numbers
+    ):
+        heading = Heading("ignore")  # a signed "error" is a deviation
+    elif not numbers and heading.role not in ("property", "unit", "p"):
+        is_unreadable = heading.match == "exact" and any(c.isdigit() for cell in counts for c in cell)
+        heading = heading if is_unreadable else Heading()
+    column.heading = heading
+    return column
+
+
+def _is_system(cell: str, solutes: Solutes) -> bool:
+    try:
+        read_system(cell, solutes)
+    except InputError:
+        return False
+    return True
+
+
+def name_values(columns: list[Column], context: Context, options: Options, wanted: str | None) -> None:
+    """Settle the property of each column of values. `wanted` is what --property says they are."""
+    named, unit, place = context.property() or (None, None, "")
+    if wanted and wanted != named:
+        named, unit, place = wanted, None, "the options"
+    _prefer_exact(columns)
+    if named in PROPERTIES and not any(column.heading.holds_values for column in columns):
+        _find_values(columns, named)
+    for column in (column for column in columns if column.role == "value"):
+        if named not in PROPERTIES:
+            if any(other.role in PROPERTIES for other in columns) and not column.heading.fixed:
+                column.heading = Heading()
+                continue
+            raise NoValues(
+                "nothing says which property the values are. Name it, as in --property density, "
+                f"or with its unit, as in {option('values', 'density:g/cm3')}"
+            )
+        column.heading = replace(column.heading, role=named)
+        column.remarks.append(f"the property is named by {place}")
+        column.label, column.name = (
+            ("the values", "values") if column.heading.fixed else (column.label, column.name)
+        )
+    for column in (column for column in columns if column.role in PROPERTIES):
+        stated = options.values.get(column.role) if not column.given else None
+        own = column.heading.unit
+        fit = with_unit(column.role, own) if own else None
+        if stated:
+            column.heading, column.given = replace(column.heading, unit=stated, decades=0), True
+        else:
+            column.heading = replace(
+                column.heading, unit=fit[1] if fit else own or (unit if named == column.role else None)
+            )
+    if not any(column.heading.holds_values for column in columns):
+        raise NoValues(_advice(columns))
+
+
+def _prefer_exact(columns: list[Column]) -> None:
+    """Beside "density", a "density of Smith" is something else."""
+    exact = {column.role for column in columns if column.heading.match == "exact"}
     for column in columns:
-        column.numbers = [read[cell] for cell in column.cells]
-    numbers = [n for column in columns for n in column.numbers if n and not is_sentinel(n, first.role)]
-    unit, remarks = _unit(first, heading, [float(number.text) for number in numbers], pressurised)
-    for column in columns:
-        column.heading = replace(column.heading, role=heading.role, unit=unit)
-        column.remarks += remarks
+        if column.role in PROPERTIES and column.heading.match != "exact" and column.role in exact:
+            column.heading = Heading()
 
 
-def _with_unit_of_cells(column: Column, cells: set[str]) -> Heading:
-    """The heading, with the unit that its cells carry if it has none, and with its basis settled."""
-    heading, role = column.heading, column.role
-    if heading.unit is None:
-        numbers = (parse_number(cell) or parse_number(cell, ",") for cell in sorted(cells))
-        units = [number.unit for number in numbers if number and number.unit]
-        fits = [with_unit(role, unit) for unit in units if not _FOOTNOTE_MARK.fullmatch(unit)]
-        if fit := next(filter(None, fits), None):
-            heading = replace(heading, role=fit[0], unit=fit[1])
-    elif not with_unit(role, heading.unit):
-        role = "molality" if role == AMOUNT else role
-        raise InputError(
-            f"{column.label}: {heading.unit!r} is not a unit of {role.replace('_', ' ')} that brinedb knows. "
-            f"Give the unit, as in {column.settle(role, usual_unit(role))}"
-            + ("" if column.is_constant else f", or leave the column out: {option(column.name, 'ignore')}")
+def _find_values(columns: list[Column], name: str) -> None:
+    """Find the values of a table that names its property elsewhere."""
+    determined = [c for c in columns if c.heading.variable == (PROPERTIES[name].determines or "none")]
+    salts = [c for c in columns if c.heading.salts and c.heading.variable and not c.given]
+    unknown = [c for c in columns if c.heading.role is None and either_number(c.cells[0])]
+    fitting = [c for c in unknown if c.heading.unit and with_unit(name, c.heading.unit)]
+    has_amount = any(c.heading.variable == "composition" and c not in salts for c in columns)
+    if salts and (has_amount or name == "solubility"):
+        found = salts
+    else:
+        found = next((group for group in (determined, fitting, unknown) if len(group) == 1), [])
+    for column in found:
+        unit = column.heading.unit
+        if name == "solubility" and column.role == "mass_fraction":
+            unit = "wt%" if unit == "%" else unit
+        elif name == "solubility" and column.role == "mass_ratio" and unit:
+            unit += " water"
+        column.heading = replace(column.heading, role="value", unit=unit)
+
+
+def _advice(columns: list[Column]) -> str:
+    spare = [column for column in columns if column.role in ("", "ignore") and either_number(column.cells[0])]
+    if all(column.name.startswith("#") for column in columns):
+        examples = " ".join(option(f"#{n}", role) for n, role in enumerate(("T:K", "molality", "density"), 1))
+        return (
+            f"the table has no header. Say what each column is, as in {examples}. "
+            "If each quantity has a row instead, transpose the table"
         )
-    if heading.role == AMOUNT:
-        choices = [("mass_fraction", "%"), ("mole_fraction", "%")]
-        if heading.unit != "%":
-            choices = [("molality", "mol/kg"), ("molarity", "mol/L"), choices[0], ("mass_fraction", "1")]
-            choices.append(("mole_fraction", "1"))
-        raise InputError(
-            f"{column.label}: the basis of the composition is not stated. Say which: "
-            + " or ".join(column.settle(*choice) for choice in choices)
-        )
-    return heading
-
-
-def _in_unit(number: Number | None, heading: Heading) -> Number | None:
-    """A cell's number in the column's unit, where the cell has a unit of its own."""
-    if number is None or number.unit is None:
-        return number
-    fit = with_unit(heading.role or "", number.unit)
-    if _FOOTNOTE_MARK.fullmatch(number.unit) and not (fit and heading.unit):
-        return number
-    if fit is None or heading.unit is None or fit[0] != heading.role or heading.role == "uncertainty":
-        return number if fit == (heading.role, heading.unit) else None
-    if fit[1] == heading.unit:
-        return number
-    spread = number.uncertainty and convert(float(number.uncertainty), fit[1], heading.unit, difference=True)
-    return Number(
-        f"{convert(float(number.text), fit[1], heading.unit):.12g}", f"{spread:.6g}" if spread else None
-    )
-
-
-def _decimal_mark(column: Column, heading: Heading, cells: set[str], file_marks: set[Mark]) -> Mark:
-    """The mark for cells such as "1,036": the column's own, the only possible one, or the file's."""
-    if len(own := decimal_marks(cells)) == 1:
-        return own.pop()
-    readings = {
-        cell: (parse_number(cell, "."), parse_number(cell, ","))
-        for cell in cells
-        if "," in cell or "." in cell
-    }
-    unclear = {cell: (a, b) for cell, (a, b) in readings.items() if a and b and a.text != b.text}
-    if not unclear or ("," not in file_marks and not any("," in cell for cell in unclear)):
-        return "."
-    candidates: tuple[Mark, Mark] = (".", ",")
-    possible = {
-        mark
-        for side, mark in enumerate(candidates)
-        if is_plausible(
-            heading.role or "", heading.unit, [float(pair[side].text) for pair in unclear.values()]
-        )
-    }
-    for marks in (possible, file_marks):
-        if len(marks) == 1:
-            return next(iter(marks))
-    cell = min(unclear)
-    if (heading.unit is None and heading.holds_values) or not possible or heading.role == "uncertainty":
-        return "," if "," in cell else "."  # any unit then follows from the numbers
-    raise InputError(
-        f"{column.label}: {cell!r} could be {unclear[cell][0].text} or {unclear[cell][1].text}. "
-        f"Say which: {option('decimal', 'point')} or {option('decimal', 'comma')}"
-    )
-
-
-def _unit(
-    column: Column, heading: Heading, numbers: list[float], pressurised: bool
-) -> tuple[str | None, list[str]]:
-    role, unit = heading.role or "", heading.unit
-    if role not in ROLE_UNITS:
-        return unit, []
-    if heading.decades:
-        base = unit or ROLE_UNITS[role]
-        literal, reverse = (f"10^{sign * heading.decades} ({base})" for sign in (-1, 1))
-        if is_plausible(role, literal, numbers) or not is_plausible(role, reverse, numbers):
-            return literal, []
-        return reverse, ["the header's power of ten is possible only as part of the unit"]
-    if unit:
-        return unit, []
-    units = possible_units(role, numbers, pressurised=pressurised)
-    if len(units) == 1:
-        return units[0], [] if units[0] == "1" or column.given else [
-            "no unit is stated, and only this one fits"
-        ]
-    low, high = min(numbers, default=0), max(numbers, default=0)
-    span = f"values {low:g} to {high:g}" if low < high else f"the value {low:g}"
-    cause = f"could be {' or '.join(units)}. Say which" if units else "fit no usual unit. Give it, as in"
-    choices = " or ".join(column.settle(role, unit) for unit in units or [usual_unit(role)])
-    raise InputError(f"{column.label}: {span} {cause}: {choices}")
+    pressure = next((column for column in columns if column.role == "p"), None)
+    if pressure and not spare:
+        return f"no property is found. If {pressure.label} is one, add --property vapor_pressure"
+    names = ", ".join(f'"{column.name[:40]}"' for column in columns[:20])
+    example = option(spare[-1].name if spare else "NAME", "density:g/cm3")
+    return f"no column is recognised as a property, among {names}. Name it, as in {example}"

@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 from brinedb.chemistry.solutes import Solutes, is_water
 from brinedb.errors import InputError
-from brinedb.formats.tables.columns import Column
 from brinedb.formats.tables.headers import Fixed, property_named, take_conditions, tidy, unit_named
 from brinedb.formats.tables.layout import Block, Note
-from brinedb.formats.tables.roles import Heading
-from brinedb.formats.tables.salts import take_salts
+from brinedb.formats.tables.roles import Column, Heading
+from brinedb.formats.tables.vocabulary import take_salts
 
 
 @dataclass

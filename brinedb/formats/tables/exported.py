@@ -9,7 +9,7 @@ from brinedb.errors import InputError
 from brinedb.formats.grids import Grid
 from brinedb.formats.numbers import Mark, is_placeholder, parse_number
 from brinedb.formats.tables.points import Harvest, LeftOut
-from brinedb.formats.tables.salts import read_system
+from brinedb.formats.tables.vocabulary import read_system
 
 _COLUMNS = {"system", "property", "temperature", "pressure", "molality", "composition", "value", "unit"}
 

@@ -6,12 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from brinedb.chemistry.solutes import NO_SOLUTES, Solutes
+from brinedb.chemistry.units import AMOUNT
 from brinedb.formats.numbers import either_number
 from brinedb.formats.tables.roles import ROLE_UNITS, VALUE_UNITS, Heading, any_unit, state_of_unit, with_unit
-from brinedb.formats.tables.salts import take_salts
-from brinedb.formats.tables.scale import without_scale
 from brinedb.formats.tables.vocabulary import (
-    AMOUNT,
     FILLERS,
     IMPLIED_UNITS,
     OTHER,
@@ -19,11 +17,12 @@ from brinedb.formats.tables.vocabulary import (
     plain,
     roles_mentioned,
     roles_named,
+    take_salts,
+    without_scale,
     words_of,
 )
 
 Fixed = tuple[Heading, str]
-
 _MAX_LENGTH = 300
 _POWER = r"(?:10\^\(?|10(?=-)|1[eE])([+-]?\d{1,2})\)?"
 _FACTOR_BEFORE = re.compile(rf"(?:{_POWER}|1(0{{2,6}})(?![\d.,]))\s*[*·⋅×x]?\s*(?=[^\W\d])")

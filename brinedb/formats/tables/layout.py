@@ -1,11 +1,12 @@
 """Finding the tables on a sheet: their titles, header rows, data and footnotes."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from brinedb.formats.grids import Grid, Row
+from brinedb.errors import InputError
+from brinedb.formats.grids import SPACES, Grid, Row
 from brinedb.formats.numbers import either_number, is_placeholder
 from brinedb.formats.tables.headers import parse_header, property_named
 from brinedb.formats.tables.roles import Heading, any_unit
@@ -210,3 +211,42 @@ def _continue_or_start(blocks: list[Block], pending: list[Row], first: Row, sepa
         blocks[-1].notes += notes
     else:
         blocks.append(Block(header, notes))
+
+
+def fitted_header(block: Block, separator: str | None) -> list[str]:
+    """The header, as wide as the rows. A row that a separator inside a number has widened is refused."""
+    header, width = block.header, max(len(row.cells) for row in block.rows)
+    if header and width == len(header) + 1 and separator:
+        counted = [row.cells[0] for row in block.rows] == [str(n + 1) for n in range(len(block.rows))]
+        if (
+            counted
+            and all(len(row.cells) == width for row in block.rows)
+            and any("." in c for c in block.rows[0].cells)
+        ):
+            return ["", *header]  # R leaves its row names without a header
+    for row in block.rows if separator in (",", SPACES) and len(header) > 1 else []:
+        is_short = separator == SPACES and len(row.cells) < len(header)
+        if is_short or (len(row.cells) > len(header) and any(map(either_number, row.cells[len(header) :]))):
+            cause = "Write - for a missing value." if is_short else "A number may hold the separator."
+            raise InputError(
+                f"line {row.line} has {len(row.cells)} cells under {len(header)} headers. {cause} "
+                "Mend the line, or save the table with semicolons or tabs between its columns."
+            )
+    return [*header, *[""] * (width - len(header))]
+
+
+def by_property(block: Block) -> list[Block]:
+    """A block with columns "property" and "value", as one block for each property and unit."""
+    roles = [parse_header(text).role for text in block.header]
+    if "property" not in roles or "value" not in roles:
+        return [block]
+    places = [roles.index(role) for role in ("property", "unit") if role in roles]
+    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    for row in block.rows:
+        groups[tuple("".join(row.cells[n : n + 1]) for n in places)].append(row)
+    blocks = []
+    for (name, *unit), rows in groups.items():
+        header = list(block.header)
+        header[roles.index("value")] = f"{name} [{unit[0]}]" if any(unit) else name
+        blocks.append(replace(block, header=header, rows=rows))
+    return blocks

@@ -10,16 +10,11 @@ from brinedb.errors import InputError
 from brinedb.formats.numbers import Mark
 from brinedb.formats.tables.headers import Fixed, parse_header, take_conditions, tidy
 from brinedb.formats.tables.roles import ROLE_UNITS, VALUE_UNITS, Heading, with_unit
-from brinedb.formats.tables.salts import take_salts
+from brinedb.formats.tables.vocabulary import take_salts
 
 _PLAIN_ROLES = ("uncertainty", "system", "sample", "ignore")
 _MARKS: dict[str, Mark] = {"comma": ",", "point": "."}
 _SCALES: dict[str, TemperatureScale] = {"IPTS-68": "IPTS-68", "ITS-90": "ITS-90"}
-
-
-def option(name: str, meaning: str) -> str:
-    """The option as it is typed in a shell."""
-    return "--column '" + f"{name}={meaning}".replace("'", "'\\''") + "'"
 
 
 @dataclass

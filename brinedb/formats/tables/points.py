@@ -3,10 +3,9 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import cast
 
-from msgspec.structs import replace
+import msgspec
 
 from brinedb.chemistry.composition import VOLUME_BASES, Basis
 from brinedb.chemistry.records import Amount, Dataset, Point, TemperatureScale
@@ -14,15 +13,18 @@ from brinedb.chemistry.solutes import Solutes, find_system
 from brinedb.chemistry.units import amount_unit, convert, convertible
 from brinedb.errors import InputError
 from brinedb.formats.numbers import Number, is_placeholder
-from brinedb.formats.tables.columns import Column, is_sentinel
-from brinedb.formats.tables.options import option
-from brinedb.formats.tables.salts import read_system
+from brinedb.formats.tables.quantities import highest, is_sentinel
+from brinedb.formats.tables.roles import Column, option
 from brinedb.formats.tables.series import Series
+from brinedb.formats.tables.vocabulary import read_system
 
 _SATURATED = re.compile(r"(?i)p?_?sat\w*\.?|p_?s|svp")
-_DITTO = ('"', "″", "〃", "''", "”", "ditto")
 _NEAR_AMBIENT = 2e5  # Pa
 _ROOM_TEMPERATURE = 293.15  # K
+_NO_COMPOSITION = (
+    f"no composition is given. Name its column, as in {option('NAME', 'molality:mol/kg')}, "
+    f"or give one for all rows: {option('molality', '1.5')}"
+)
 
 
 class LeftOut(Exception):
@@ -58,29 +60,16 @@ class Harvest:
                 number += 1
                 key = f"{stem}-{number}"
             taken.add(key.lower())
-            datasets.append(replace(kind, key=key, points=tuple(sorted(points, key=lambda point: point.row))))
+            datasets.append(
+                msgspec.structs.replace(
+                    kind, key=key, points=tuple(sorted(points, key=lambda point: point.row))
+                )
+            )
         return tuple(datasets)
 
 
 def slug(text: str) -> str:
     return re.sub(r"^[^A-Za-z0-9]+|-+$", "", re.sub(r"[^A-Za-z0-9._()]+", "-", text))
-
-
-def fill_down(columns: list[Column]) -> None:
-    """Repeat a state that is written once for a group of rows, as papers and merged cells do."""
-    rows = list(zip(*(column.cells for column in columns), strict=True))
-    gaps = [all(cell in ("", *_DITTO) for cell in row) for row in rows]
-    written = [row for row, gap in zip(rows, gaps, strict=True) if not gap]
-    repeats = any(row == before for before, row in pairwise(written))
-    is_grouped = not gaps[0] and not repeats and 2 * len(written) <= len(rows)
-    for column in columns:
-        filled = [
-            n for n, gap in enumerate(gaps) if n and ((gap and is_grouped) or column.cells[n] in _DITTO)
-        ]
-        for n in filled:
-            column.cells[n] = column.cells[n - 1]
-        if filled:
-            column.remarks.append(f"{len(filled)} cells repeat the one above")
 
 
 class SeriesReader:
@@ -236,12 +225,6 @@ class SeriesReader:
         return f"{size:.6g}"
 
 
-_NO_COMPOSITION = (
-    f"no composition is given. Name its column, as in {option('NAME', 'molality:mol/kg')}, "
-    f"or give one for all rows: {option('molality', '1.5')}"
-)
-
-
 def solubility_basis(column: Column) -> tuple[Basis, str]:
     basis, unit = amount_unit(column.unit) or ("amount", "")
     if basis == "amount" or (basis == "mass_fraction" and unit.startswith("g") and unit == column.unit):
@@ -250,10 +233,6 @@ def solubility_basis(column: Column) -> tuple[Basis, str]:
             f"{column.label}: {column.unit} may be of solution or of water. Say which: {choices}"
         )
     return cast(Basis, basis), unit
-
-
-def highest(column: Column, unit: str) -> float:
-    return convert(max((float(n.text) for n in column.numbers if n), default=0.0), column.unit, unit)
 
 
 def _number(column: Column, n: int) -> Number:

@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,22 +15,23 @@ from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
 from brinedb.formats.grids import Grid, frame_grid, read_grids
 from brinedb.formats.numbers import Mark, decimal_marks
-from brinedb.formats.tables.assign import NoValues, make_columns, name_values
-from brinedb.formats.tables.blocks import by_property, read_block
+from brinedb.formats.tables.columns import NoValues, make_columns, name_values
 from brinedb.formats.tables.context import Clue, Context, read_clue
 from brinedb.formats.tables.exported import header_position, read_exported
 from brinedb.formats.tables.headers import property_named
-from brinedb.formats.tables.layout import Block, find_blocks
+from brinedb.formats.tables.layout import Block, by_property, find_blocks
 from brinedb.formats.tables.options import Options, parse_options
-from brinedb.formats.tables.points import Harvest, slug
-from brinedb.formats.tables.roles import Heading
-from brinedb.formats.tables.salts import read_system
+from brinedb.formats.tables.points import Harvest, SeriesReader, slug
+from brinedb.formats.tables.quantities import fill_down, read_all
+from brinedb.formats.tables.roles import Column, Heading, option
+from brinedb.formats.tables.series import Series, find_series
+from brinedb.formats.tables.vocabulary import find_scale, read_system
 
 if TYPE_CHECKING:
     import pandas as pd
-
 _SAMPLE_ROWS = 2000
 _MOST_REASONS = 40
+_NAMES = {"T": "temperature", "p": "pressure", "system": "the salt", "sample": "the sample's name"}
 
 
 class TableReading(NamedTuple):
@@ -220,3 +222,64 @@ class _Reader:
         if more := notes[_MOST_REASONS:]:
             lines.append(f"{len(more)} more lines, from line {more[0].line} on, hold no data")
         self.explanations += [f"{place}{line}" for line in lines]
+
+
+def read_block(
+    columns: list[Column], context: Context, options: Options, marks: set[Mark], harvest: Harvest, place: str
+) -> list[str]:
+    """Add the block's points to the harvest, and explain the reading."""
+    series = list(find_series(columns, context, options))
+    for group in dict.fromkeys(tuple(group) for one in series for group in one.state.values() if group):
+        if not any(column.is_constant for column in group):
+            fill_down(list(group))
+    used = list(dict.fromkeys(column for one in series for column in _columns_of(one)))
+    read_all(used, marks)
+    sample = next((column for column in columns if column.role == "sample"), None)
+    notes = [clue.text for clue in (*context.titles, *context.subtitles, *context.footnotes)]
+    for one in series:
+        T = one.one("T")
+        scale = (options.scale or find_scale(T.name, notes)) if T else None
+        if T and scale == "IPTS-68":
+            T.remarks.append("on IPTS-68, so converted to ITS-90")
+        SeriesReader(one, harvest, sample, scale).read(context.lines, place)
+    used += [sample] if sample else []
+    lines = list(_explain([*columns, *(column for column in used if column not in columns)], used))
+    if any(one.state.get("p") == [] for one in series):
+        lines.append(f"no pressure is given, so it is taken as ambient. To give one: {option('p', '10MPa')}")
+    return lines
+
+
+def _columns_of(series: Series) -> list[Column]:
+    state = [column for group in series.state.values() for column in group]
+    return [*state, series.value, *([series.uncertainty] if series.uncertainty else [])]
+
+
+def _explain(columns: list[Column], used: list[Column]) -> Iterator[str]:
+    alike: dict[tuple[str, str], list[Column]] = defaultdict(list)
+    for column in columns:
+        alike[column.label, _meaning(column, column in used)].append(column)
+    for (label, meaning), group in alike.items():
+        if group[0].is_constant:
+            cells = list(dict.fromkeys(cell for column in group for cell in column.cells if cell))
+            meaning += f" ({', '.join(cells[:12])}{', …' * (len(cells) > 12)})"
+        remarks = dict.fromkeys(remark for column in group for remark in column.remarks)
+        yield "; ".join([f"{label}: {meaning}", *remarks])
+
+
+def _meaning(column: Column, is_used: bool) -> str:
+    heading = column.heading
+    if column.role in ("property", "unit"):
+        return f"each row's {column.role}"
+    if not is_used:
+        if column.role in ("", "ignore") and not column.given:
+            return f"not read. To read it, give its role: {option(column.name, 'ROLE:UNIT')}"
+        return "not read" if column.given else "not needed, and not read"
+    text = _NAMES.get(column.role, column.role.replace("_", " "))
+    text += f" of {'+'.join(heading.salts)}" if heading.salts else ""
+    text += f" in {heading.unit}" if heading.unit not in (None, "1") else ""
+    if column.role == "uncertainty":
+        text = f"relative {text}" if heading.unit == "1" else text
+        return text + (", standard, so doubled to give 95 %" if heading.coverage == 2 else ", taken as 95 %")
+    if heading.holds_values and any(number and number.uncertainty for number in column.numbers):
+        text += ", with uncertainties taken as 95 %"
+    return text

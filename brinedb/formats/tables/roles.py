@@ -1,11 +1,21 @@
-"""What a column can be, and the units that go with each role."""
+"""What a column can be, with the units and the numbers that go with each role."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from brinedb.chemistry.composition import BASIS_UNITS
+from brinedb.chemistry.constants import ATMOSPHERE
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.units import AMOUNT, amount_unit, convertible, fitting_unit, is_unit, states_basis
+from brinedb.chemistry.units import (
+    AMOUNT,
+    amount_unit,
+    convert,
+    convertible,
+    fitting_unit,
+    is_unit,
+    states_basis,
+)
+from brinedb.formats.numbers import Number
 
 VALUE_UNITS = {name: entry.unit for name, entry in PROPERTIES.items() if not entry.auxiliary}
 ROLE_UNITS: dict[str, str] = {
@@ -13,6 +23,28 @@ ROLE_UNITS: dict[str, str] = {
     "p": "Pa",
     **{str(k): v for k, v in BASIS_UNITS.items()},
     **VALUE_UNITS,
+}
+# The units in use for each role, each with the numbers that a brine can have in it.
+# The first entry of a role spans all that is physically possible.
+_USUAL: dict[str, dict[str, tuple[float, float]]] = {
+    "T": {"K": (200, 1100), "degC": (-75, 500), "degF": (-100, 900)},
+    "p": {
+        "Pa": (500, 1e9),
+        "bar": (0.5, 1e4),
+        "MPa": (0.05, 1e3),
+        "kPa": (50, 1e6),
+        "psi": (7, 1e5),
+    },
+    "molality": {"mol/kg": (0, 60), "mmol/kg": (60, 6e4)},
+    "amount_content": {"mol/kg": (0, 25)},
+    "molarity": {"mol/L": (0, 25), "mmol/L": (25, 2.5e4)},
+    "mass_fraction": {"1": (0, 1), "%": (0, 100)},
+    "mole_fraction": {"1": (0, 1), "%": (0, 100)},
+    "mass_ratio": {"1": (0, 10), "%": (0, 1000)},
+    "mole_ratio": {"1": (0, 2)},
+    "salinity": {"g/kg": (0, 800), "psu": (0, 50), "%": (0, 80), "ppm": (100, 8e5)},
+    "mass_concentration": {"g/L": (0, 2000), "mg/L": (0, 2e6)},
+    **{name: dict(entry.usual) for name, entry in PROPERTIES.items() if entry.usual},
 }
 
 
@@ -73,3 +105,75 @@ def state_of_unit(text: str) -> tuple[str, str] | None:
 
 def any_unit(text: str) -> bool:
     return bool(text) and (is_unit(text) or amount_unit(text) is not None)
+
+
+def _mostly(numbers: list[float], low: float, high: float) -> bool:
+    """Half are enough, so that no typo can decide a unit."""
+    return 2 * sum(low <= number <= high for number in numbers) >= len(numbers)
+
+
+def is_plausible(role: str, unit: str | None, numbers: list[float]) -> bool:
+    if unit is None:
+        return bool(possible_units(role, numbers))
+    if role not in _USUAL or role == "solubility":
+        return True
+    return _mostly([convert(n, unit, ROLE_UNITS[role]) for n in numbers], *_USUAL[role][ROLE_UNITS[role]])
+
+
+def possible_units(role: str, numbers: list[float], *, pressurised: bool = True) -> list[str]:
+    """The usual units in which these numbers are physically possible, the likeliest first."""
+    units = [unit for unit, limits in _USUAL.get(role, {}).items() if _mostly(numbers, *limits)]
+    if not numbers:
+        return units[:1]
+    if role == "T" and "K" in units and min(numbers) > 240:
+        # So many °C or °F boil without pressure, and nobody sets a bath to 298.15 °C.
+        if not pressurised or _mostly([round(number % 1, 3) for number in numbers], 0.15, 0.15):
+            return ["K"]
+    elif role == "p":
+        for unit in ("Pa", "kPa", "bar", "MPa"):
+            if abs(convert(min(numbers), unit, "Pa") / ATMOSPHERE - 1) < 5e-4:
+                return [unit]
+        return [unit for unit in units if unit != "Pa" or max(numbers) > 5e4]
+    elif role in ("mass_fraction", "mole_fraction") and units:
+        above_one = sum(number > 1 for number in numbers) / len(numbers)
+        return ["1"] if above_one == 0 else ["%"] if above_one >= 0.25 else ["%", "1"]
+    elif role == "apparent_molar_volume":
+        return units[:1]
+    return units
+
+
+def usual_unit(role: str) -> str:
+    return next(iter(_USUAL.get(role, ["UNIT"])))
+
+
+def option(name: str, meaning: str) -> str:
+    """The option as it is typed in a shell."""
+    return "--column '" + f"{name}={meaning}".replace("'", "'\\''") + "'"
+
+
+@dataclass(eq=False)
+class Column:
+    """A column of the file, or a state that a header, a title or an option fixes for every row."""
+
+    label: str  # for messages
+    name: str  # by which --column refers to it
+    heading: Heading
+    cells: list[str]
+    given: bool = False  # by an option
+    is_constant: bool = False
+    numbers: list[Number | None] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def role(self) -> str:
+        return self.heading.role or ""
+
+    @property
+    def unit(self) -> str:
+        return self.heading.unit or "1"
+
+    def settle(self, role: str, unit: str) -> str:
+        """The option that gives the column this meaning."""
+        if self.is_constant and self.name not in ("headers", "values"):
+            return option(role, f"{self.cells[0].split()[0]} {unit}".removesuffix(" 1"))
+        return option(self.name, f"{role}:{unit}")

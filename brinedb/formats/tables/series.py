@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.units import AMOUNT
 from brinedb.errors import InputError
-from brinedb.formats.tables.columns import Column
 from brinedb.formats.tables.context import Context
-from brinedb.formats.tables.options import Options, option
-from brinedb.formats.tables.roles import Heading
-from brinedb.formats.tables.vocabulary import AMOUNT
+from brinedb.formats.tables.options import Options
+from brinedb.formats.tables.roles import Column, Heading, option
 
 _MATCHES = ("exact", "loose", "hint")
 _VARIABLES = {"T": "temperature", "p": "pressure", "composition": "composition"}

@@ -1,13 +1,16 @@
-"""The words with which people head a column, in lower case and without accents."""
+"""The words of headers and titles: names of quantities, of salts and of temperature scales."""
 
 import difflib
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from brinedb.chemistry.properties import PROPERTIES
-
-# A concentration whose basis the name leaves open.
-AMOUNT = "amount"
+from brinedb.chemistry.records import TemperatureScale
+from brinedb.chemistry.solutes import Solutes, find_component, find_components, is_water
+from brinedb.chemistry.systems import Component
+from brinedb.chemistry.units import AMOUNT
+from brinedb.errors import InputError
 
 _NAMES = {
     "T": "t, temp, temperature, temperatur, temperatura, theta, θ, температура, 温度, t90, t68",
@@ -38,7 +41,6 @@ ROLES_OF: dict[str, list[str]] = {}
 for _role, _names in _NAMES.items():
     for _name in _names.split(", "):
         ROLES_OF.setdefault(_name, []).append(_role)
-
 # Names that are defined with a unit.
 IMPLIED_UNITS = dict.fromkeys(["sa", "s a", "absolute salinity"], "g/kg")
 IMPLIED_UNITS |= dict.fromkeys(["sp", "s p", "psal", "practical salinity"], "psu")
@@ -63,6 +65,21 @@ OTHER = re.compile(
 )
 # A property of these is not the solution's.
 SOLVENT = frozenset({"water", "wasser", "h2o", "solvent", "pure", "w", "0", "o", "vapor", "vapour"})
+# Looking a name up is slow when it fails, so only what could be a salt is tried.
+_CANDIDATE = re.compile(
+    r"(?<![A-Za-z])(?:(?i:[a-z]+(?:\([iv]+\))?[ _](?:hydrogen )?[a-z]+(?:ide|ate|ite)"
+    r"(?: [a-z]+hydrate)?)(?![a-z])"
+    r"|(?:\([A-Z][A-Za-z0-9]{1,6}\)\d|[A-Za-z][A-Za-z0-9]*)(?:\([A-Za-z0-9]+\)\d|(?<=\d)[A-Z][A-Za-z0-9]*)*"
+    r"(?:[.·*]\d*H2O)?)"
+)
+_FORMULA = re.compile(r".*[A-Z].*[A-Z].*|[A-Za-z]{1,4}\d?(?:cl|br|oh|no3|so4|co3)\d?|.+[ _].+")
+_SPLIT_NAME = re.compile(r"(?i:(?<=sea)[ _](?=water))|(?:(?<=Na|Li|Ca|Mg)|(?<=K))[ _](?=Cl|Br)")
+_SUFFIX = re.compile(r"\s*\(aq\)|\s+(?:solution|brine)$|^aqueous\s+", re.IGNORECASE)
+_SCALES: dict[TemperatureScale, str] = {"IPTS-68": r"IPTS[-– ]?(?:19)?68", "ITS-90": r"ITS[-– ]?(?:19)?90"}
+_ANY_SCALE = "|".join(_SCALES.values())
+_SCALE_MENTION = re.compile(
+    rf"\s*[(\[](?:{_ANY_SCALE})[)\]]|(?<=[(\[])(?:{_ANY_SCALE})[,;] ?|[,;_ ]+(?:on )?(?:{_ANY_SCALE})", re.I
+)
 
 
 def plain(text: str) -> str:
@@ -95,3 +112,58 @@ def roles_mentioned(words: list[str]) -> list[str]:
         found += ROLES_OF.get(" ".join(phrase), [])
         start += len(phrase) or 1
     return list(dict.fromkeys(found))
+
+
+def component_name(component: Component) -> str:
+    return component.solute.key + (f".{component.waters:g}H2O" if component.waters else "")
+
+
+def take_salts(text: str, solutes: Solutes) -> tuple[tuple[str, ...], str]:
+    """The salts that the text names, and the text without them."""
+    found: list[str] = []
+
+    def take(match: re.Match[str]) -> str:
+        word = match[0]
+        # The second try is for a symbol run into the formula, as in "mNaCl".
+        for start in (0, 1) if re.match(r"[mbwxc][A-Z]", word) else (0,):
+            if _FORMULA.fullmatch(word[start:]) or word.lower() in solutes:
+                try:
+                    found.append(component_name(find_component(word[start:].replace("_", " "), solutes)))
+                except InputError:
+                    continue
+                return word[:start]
+        first, *others = re.split(r"[ _]", word, maxsplit=1)
+        return " ".join(_CANDIDATE.sub(take, part) for part in (first, *others)) if others else word
+
+    rest = _CANDIDATE.sub(take, _SPLIT_NAME.sub("", text))
+    return tuple(dict.fromkeys(found)), re.sub(r"\(\s*\)|\[\s*\]|\(aq\)", "", rest) if found else text
+
+
+def read_system(cell: str, solutes: Solutes) -> tuple[str, ...]:
+    """The components of a system's name, as in "NaCl+KCl" or "NaCl-KCl (aq)". Water has none."""
+    name = _SUFFIX.sub("", cell.rstrip(".*"))
+    parts = [part for part in re.split(r"\s*[-/&,]\s*", name) if not is_water(part)]
+    if all(part[:1].isupper() for part in parts) and parts:
+        name = "+".join(parts)
+    return tuple(component_name(component) for component in find_components(name, solutes))
+
+
+def without_scale(header: str) -> str:
+    return _SCALE_MENTION.sub("", header)
+
+
+def _scales_in(text: str) -> list[TemperatureScale]:
+    return [scale for scale, name in _SCALES.items() if re.search(name, text, re.I)]
+
+
+def find_scale(header: str, notes: Iterable[str]) -> TemperatureScale | None:
+    """By the temperature's own header or, failing that, by the titles and footnotes."""
+    if re.search(r"(?<![a-z])t_?68\b", header, re.I):
+        return "IPTS-68"
+    named = _scales_in(header) or _scales_in(" ".join(notes))
+    if len(named) > 1:
+        raise InputError(
+            "both IPTS-68 and ITS-90 are named. Say which the printed temperatures are on: "
+            "--column 'scale=IPTS-68' or --column 'scale=ITS-90'"
+        )
+    return named[0] if named else None
