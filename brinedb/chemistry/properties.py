@@ -205,7 +205,7 @@ _ENTRIES = (
         follows="water_activity",
         routine=1.0,
         headings="phi, φ, osmotic coefficient, osmotic coeff, osm coeff, osmotischer koeffizient, "
-        "coefficient osmotique, coeficiente osmotico",
+        "coefficient osmotique, coeficiente osmotico, osmotic",
         usual={"1": (0, 10)},
     ),
     Property(
@@ -215,7 +215,7 @@ _ENTRIES = (
         bounds=(0.0, 2e9),
         follows="water_activity",
         routine=1.0,
-        headings="osmotic pressure, osmotischer druck, pression osmotique, presion osmotica",
+        headings="osmotic pressure, osmotischer druck, pression osmotique, presion osmotica, osmotic",
         usual={"Pa": (0, 2e9), "kPa": (0, 2e6), "bar": (0, 2e4), "MPa": (0, 2e3)},
         shown_in=("bar", "MPa", "kPa", "Pa", "psi"),
     ),
@@ -228,7 +228,7 @@ _ENTRIES = (
         follows="water_activity",
         routine=1.0,
         synonyms=("mean_activity_coefficient",),
-        headings="γ±, γ, gamma, activity coefficient, activity coeff, aktivitatskoeffizient",
+        headings="γ, gamma, activity coefficient, activity coeff, aktivitatskoeffizient",
         usual={"1": (0, 1e5)},
     ),
     Property(
@@ -244,7 +244,7 @@ _ENTRIES = (
         synonyms=("vapour_pressure",),
         headings="pv, p v, pvap, p vap, psat, p sat, vp, vapor pressure, vapour pressure, "
         "water vapor pressure, water vapour pressure, saturation pressure, dampfdruck, pression vapeur, "
-        "presion vapor",
+        "presion vapor, bubble pressure, bubble point pressure, p bubble, p bub, pbub",
         usual={"Pa": (1, 3e7), "kPa": (1e-3, 3e4), "bar": (1e-5, 300), "mmHg": (0.01, 2e5)},
         shown_in=_PRESSURE_UNITS,
     ),
@@ -318,7 +318,7 @@ _ENTRIES = (
         bounds=(0.1, 1e8),
         routine=2.0,
         synonyms=("prandtl",),
-        headings="prandtl, prandtl number, prandtl zahl",
+        headings="pr, prandtl, prandtl number, prandtl zahl",
         usual={"1": (0.5, 5000)},
     ),
     Property(
@@ -329,7 +329,8 @@ _ENTRIES = (
         routine=1.0,
         synonyms=("electric_conductivity", "electrolytic_conductivity"),
         headings="ec, electrical conductivity, electric conductivity, electrolytic conductivity, "
-        "specific conductance, elektrische leitfahigkeit",
+        "specific conductance, elektrische leitfahigkeit, conductivity, cond, elec conductivity, elec cond, "
+        "leitfahigkeit, kappa, κ, k, sigma, σ",
         usual={"S/m": (0, 300), "mS/cm": (0, 3000), "uS/cm": (0, 3e6)},
         shown_in=("S/m", "mS/cm", "uS/cm"),
     ),
@@ -340,7 +341,8 @@ _ENTRIES = (
         bounds=(1e-5, 0.25),
         tends_to_water=True,
         routine=0.5,
-        headings="surface tension, oberflachenspannung, tension superficielle, tension superficial",
+        headings="surface tension, oberflachenspannung, tension superficielle, tension superficial, "
+        "sigma, σ, gamma, γ",
         usual={"N/m": (0.005, 0.15), "mN/m": (5, 150)},
         shown_in=("mN/m", "N/m"),
     ),
@@ -351,7 +353,7 @@ _ENTRIES = (
         bounds=(1.05, 2.0),
         tends_to_water=True,
         routine=0.02,
-        headings="nd, n d, refractive index, index refraction, brechungsindex, indice refraction",
+        headings="nd, n d, n, ri, refractive index, index refraction, brechungsindex, indice refraction",
         usual={"1": (1.2, 1.8)},
     ),
     Property(

@@ -144,14 +144,19 @@ def _atoms_of(name: str) -> Counter[str]:
         return Counter()
 
 
+@cache
+def _by_lower_case() -> dict[str, list[str]]:
+    index = defaultdict(list)
+    for key in {**_salts(), **_listed()}:
+        index[key.lower()].append(key)
+    return index
+
+
 def _ignoring_case(name: str) -> list[str]:
     """The keys that differ from the name in case alone, short of exchanging Co and CO."""
     typed = list(re.finditer("Co|CO", name))
-    return [
-        key
-        for key in {**_salts(), **_listed()}
-        if key.lower() == name.lower() and all(key.startswith(t[0], t.start()) for t in typed)
-    ]
+    keys = _by_lower_case().get(name.lower(), [])
+    return [key for key in keys if all(key.startswith(t[0], t.start()) for t in typed)]
 
 
 def _candidates(name: str, extra: Solutes) -> list[str]:
@@ -179,8 +184,11 @@ def _near_misses(name: str, extra: Solutes) -> list[str]:
     return list(dict.fromkeys(keys))[:4]
 
 
-def find_solute(name: str, extra: Solutes = NO_SOLUTES) -> Solute:
-    """The solute with this formula (in any order of atoms), name or CAS number."""
+def find_solute(name: str, extra: Solutes = NO_SOLUTES, *, suggest: bool = True) -> Solute:
+    """The solute with this formula (in any order of atoms), name or CAS number.
+
+    To `suggest` others in the error is slow, so a caller that only tries a word turns that off.
+    """
     name = unicodedata.normalize("NFKC", name).strip().removesuffix("(aq)").strip()
     if name in extra:
         return extra[name]
@@ -193,7 +201,7 @@ def find_solute(name: str, extra: Solutes = NO_SOLUTES) -> Solute:
         return extra[keys[0]] if keys[0] in extra else _build(keys[0])
     if keys:
         raise InputError(f"{name!r} could be {' or '.join(keys)}. Write one of these.")
-    close = _near_misses(name, extra)
+    close = _near_misses(name, extra) if suggest else []
     advice = f"Did you mean {' or '.join(close)}?" if close else "Give a formula, a name or a CAS number."
     raise InputError(f"Unknown solute {name!r}. {advice}")
 
@@ -208,16 +216,17 @@ def is_water(name: str) -> bool:
     return unicodedata.normalize("NFKC", name).strip().lower() in _WATER_NAMES
 
 
-def find_component(name: str, extra: Solutes = NO_SOLUTES) -> Component:
+def find_component(name: str, extra: Solutes = NO_SOLUTES, *, suggest: bool = True) -> Component:
     """A solute, or its hydrate: "CaCl2.2H2O", "calcium chloride dihydrate", "gypsum"."""
     text = unicodedata.normalize("NFKC", name).strip()
     if text not in extra and len(text) <= _MAX_NAME_LENGTH:
         if hydrate := _HYDRATE.fullmatch(text) or _NAMED_HYDRATE.fullmatch(text):
             count = (hydrate[2] or "1").lower()
-            return Component(find_solute(hydrate[1], extra), _WATERS.get(count) or float(count))
+            solute = find_solute(hydrate[1], extra, suggest=suggest)
+            return Component(solute, _WATERS.get(count) or float(count))
         if mineral := _hydrate_names().get(_plain(text)):
             return Component(find_solute(mineral[0], extra), mineral[1])
-    return Component(find_solute(text, extra))
+    return Component(find_solute(text, extra, suggest=suggest))
 
 
 def find_components(system: str, extra: Solutes = NO_SOLUTES) -> list[Component]:

@@ -51,7 +51,10 @@ _RELATIVES = {
         PrintedQuantity("mol/m3", per_mole=-1),
     ),
     "viscosity": (PrintedQuantity("1/(Pa s)", inverse=True),),
-    "electrical_conductivity": (PrintedQuantity("S m2/mol", per_concentration=True),),
+    "electrical_conductivity": (
+        PrintedQuantity("S m2/mol", per_concentration=True),
+        PrintedQuantity("ohm m", inverse=True),
+    ),
     "heat_capacity": (PrintedQuantity("J/(mol K)", per_mole=1),),
     "enthalpy": (PrintedQuantity("J/mol", per_mole=1),),
     "second_virial_coefficient": (PrintedQuantity("m3/mol", per_mole=1),),
