@@ -14,6 +14,11 @@ FLUIDS = {
     "LiCl": "MLI",
     "MgCl2": "MMG",
     "NaCl": "MNA",
+    "MEG": "MEG",
+    "MPG": "MPG",
+    "CH3CH2OH": "MEA",
+    "CH3OH": "MMA",
+    "glycerol": "MGL",
 }
 OUTPUTS = {
     "density": "D",
@@ -25,7 +30,7 @@ OUTPUTS = {
 
 
 def coolprop(salt, name, T, w):
-    return PropsSI(OUTPUTS[name], "T", T, "P", 101325, f"INCOMP::{FLUIDS[salt]}[{w}]")
+    return PropsSI(OUTPUTS[name], "T", T, "P", 2e5, f"INCOMP::{FLUIDS[salt]}[{w}]")
 
 
 def state_of(model, T, w):
@@ -37,7 +42,8 @@ def state_of(model, T, w):
 def test_it_agrees_with_coolprop_on_a_random_grid(salt, name):
     model, random = MODELS[f"melinder-2010:{salt}:{name}"], np.random.default_rng(2010)
     w = random.uniform(*model.range.composition, 40)
-    T = random.uniform([coolprop(salt, "freezing_point", 300, each) for each in w], 313.15)
+    hottest = PropsSI("Tmax", f"INCOMP::{FLUIDS[salt]}[0.1]")
+    T = random.uniform([coolprop(salt, "freezing_point", 300, each) for each in w], hottest)
     state = state_of(model, T, w)
     values = model(state)
     expected = [coolprop(salt, name, *point) for point in zip(T, w, strict=True)]
