@@ -3,12 +3,10 @@
 import gc
 import importlib
 import os
-import pkgutil
 from typing import Any
 
 import click
 
-from brinedb.cli import commands
 from brinedb.errors import Ambiguous, DatabaseError, InputError, OutOfRange
 from brinedb.version import __version__
 
@@ -16,20 +14,31 @@ from brinedb.version import __version__
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
-def _modules() -> dict[str, str]:
-    # A trailing underscore keeps `import` from being a keyword.
-    return {module.name.removesuffix("_"): module.name for module in pkgutil.iter_modules(commands.__path__)}
+_MODULES = {
+    "calc": ["calc"],
+    "solve": ["solve"],
+    "table": ["table"],
+    "serve": ["serve"],
+    "listing": ["survey", "points", "models", "sources"],
+    "storing": ["init", "import", "remove", "export"],
+    "checking": ["check", "findings", "deviations", "decide", "compare"],
+    "fitting": ["fit", "recommend"],
+    "reporting": ["report", "schedule"],
+}
+_MODULE_OF = {command: module for module, names in _MODULES.items() for command in names}
 
 
 class Commands(click.Group):
     """Imports only the command that runs, and turns a refusal into one message."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(_modules())
+        return sorted(_MODULE_OF)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        module = _modules().get(cmd_name)
-        return importlib.import_module(f"{commands.__name__}.{module}").command if module else None
+        if cmd_name not in _MODULE_OF:
+            return None
+        members = vars(importlib.import_module(f"brinedb.cli.commands.{_MODULE_OF[cmd_name]}")).values()
+        return next(m for m in members if isinstance(m, click.Command) and m.name == cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         # Records and libraries make many objects and few cycles, so frequent collections only cost time.

@@ -1,8 +1,9 @@
-"""A finding, and the phrases that messages are made of."""
+"""A finding, and the phrases and names that messages are made of."""
 
 import hashlib
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,12 +14,15 @@ from brinedb.chemistry.constants import Array
 from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Interval, Region
 from brinedb.chemistry.state import State
+from brinedb.formats.bibliography import source_label
 from brinedb.query.messages import pressure_text
 from brinedb.query.observations import Observations
 
 # Beyond this, one fault is no more urgent than another.
 HIGHEST_SEVERITY = 1000.0
 _LISTED = 3
+
+_DOI_KEY = re.compile(r"10\.\d+_[\w.()-]*\w")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,3 +106,22 @@ def listed(items: Sequence[Any], separator: str = ", ") -> str:
 
 def count_text(count: int, noun: str = "point") -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+class Naming:
+    """Puts authors' names in messages, where a source's key is only its DOI."""
+
+    def __init__(self, bylines: Mapping[str, Mapping[str, Any]]) -> None:
+        self._labels = {key: source_label(row) for key, row in bylines.items()}
+
+    def __call__(self, text: str) -> str:
+        """Each key becomes "Author year (key)" the first time, and "Author year" after that."""
+        seen = set()
+
+        def named(match: re.Match[str]) -> str:
+            key = match[0]
+            label, first = self._labels.get(key, key), key not in seen
+            seen.add(key)
+            return f"{label} ({key})" if first and label != key else label
+
+        return _DOI_KEY.sub(named, text)

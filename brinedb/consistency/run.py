@@ -6,9 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from brinedb.consistency.audits.absurd import audit_absurd
-from brinedb.consistency.findings import HIGHEST_SEVERITY, Finding, extent
-from brinedb.consistency.naming import Naming
+from brinedb.consistency.audits.impossible import audit_absurd
+from brinedb.consistency.findings import HIGHEST_SEVERITY, Finding, Naming, extent
 from brinedb.consistency.subject import check_subject
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations, stored_observations

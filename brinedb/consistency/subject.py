@@ -10,25 +10,22 @@ from brinedb.chemistry.constants import Mask
 from brinedb.chemistry.records import Region
 from brinedb.chemistry.systems import WATER
 from brinedb.consistency.against_models import Prediction, against_models, predictions
-from brinedb.consistency.audits.boiling import audit_boiling
-from brinedb.consistency.audits.claims import audit_claims
-from brinedb.consistency.audits.dilution import audit_dilution
-from brinedb.consistency.audits.disagreements import audit_models, audit_sources
-from brinedb.consistency.audits.duplicates import audit_duplicates
-from brinedb.consistency.audits.equations import audit_equation
-from brinedb.consistency.audits.osmotic import audit_osmotic
-from brinedb.consistency.audits.outliers import audit_outliers
-from brinedb.consistency.audits.rounding import audit_rounding, rounding_steps
+from brinedb.consistency.audits.dilution import audit_dilution, audit_osmotic
+from brinedb.consistency.audits.disagreements import audit_duplicates, audit_models, audit_sources
+from brinedb.consistency.audits.equations import audit_claims, audit_equation
+from brinedb.consistency.audits.impossible import audit_boiling
+from brinedb.consistency.audits.outliers import audit_outliers, audit_rounding, rounding_steps
 from brinedb.consistency.between_models import between_models
 from brinedb.consistency.between_sources import between_sources
 from brinedb.consistency.evidence import Testimony, sources_against_models
 from brinedb.consistency.findings import Finding
 from brinedb.consistency.statistics import Deviation
-from brinedb.consistency.teams import Authors, teams
 from brinedb.models.derived.pressure import Carried
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations
 from brinedb.query.offers import Offer
+
+Authors = Mapping[str, Sequence[str]]  # by source, each as "Surname, Initials"
 
 # Unless a curator dismisses them, these findings keep points, or a whole source, out of the evidence.
 _DOUBTS_POINTS = {"outlier", "implausible_osmotic_coefficient", "duplicate"}
@@ -36,6 +33,24 @@ _DOUBTS_SOURCE = {
     None: {"odd_one_out", "pure_water_limit"},
     "accepted": {"odd_one_out", "pure_water_limit", "sources_disagree"},
 }
+
+
+def teams(sources: Iterable[str], authors: Authors) -> dict[str, str]:
+    """For each source, the first one that shares an author with it."""
+    first: dict[str, str] = {}
+    found = {}
+    for source in sources:
+        names = [_short(name) for name in authors.get(source, ())]
+        found[source] = next((first[name] for name in names if name in first), source)
+        for name in names:
+            first.setdefault(name, found[source])
+    return found
+
+
+def _short(author: str) -> str:
+    """Journals differ in how many initials they print."""
+    surname, _, initials = author.casefold().partition(",")
+    return f"{surname.strip()} {initials.strip()[:1]}"
 
 
 @dataclass

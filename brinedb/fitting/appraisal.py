@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from brinedb.chemistry.constants import Array
 from brinedb.chemistry.records import Accuracy
 from brinedb.chemistry.state import State
-from brinedb.consistency.grids import grid, is_liquid
+from brinedb.consistency.between_models import grid, is_liquid
 from brinedb.consistency.scales import routine
 from brinedb.consistency.statistics import quantile
 from brinedb.consistency.swings import SEVERAL, find_swings

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brinedb.chemistry.constants import Array, Mask
-from brinedb.fitting.candidate import Candidate
-from brinedb.fitting.regression import Regression, Undetermined, regress
+from brinedb.fitting.regression import Candidate, Regression, Undetermined, regress
 from brinedb.fitting.sample import Sample, Variable
 
 # With more groups than this, a fold leaves out several that are far apart.

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
 from brinedb.chemistry.constants import Array
-from brinedb.consistency.compare.subject import Series, Subject
+from brinedb.consistency.comparison import Series, Subject
 from brinedb.formats.atomic import replacing
 from brinedb.plots.charts import series_style
 from brinedb.plots.deviations import TEMPERATURE, Variable, band, varied

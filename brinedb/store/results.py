@@ -59,10 +59,14 @@ def read_backlog(store: Store) -> Backlog:
     return Backlog(*map(int, store.tuples(_UNCHECKED)[0]))
 
 
+def last_run(store: Store) -> Row | None:
+    return next(iter(store.rows("SELECT * FROM runs ORDER BY id DESC LIMIT 1")), None)
+
+
 def is_current(store: Store) -> bool:
     with store.reading():
-        last = store.tuples("SELECT version, data_version FROM runs ORDER BY id DESC LIMIT 1")
-        same = bool(last) and tuple(last[0]) == (__version__, read_data_version(store))
+        last = last_run(store) or {}
+        same = (last.get("version"), last.get("data_version")) == (__version__, read_data_version(store))
         return same and not read_backlog(store).sources
 
 
@@ -119,7 +123,7 @@ def changes_up_to(store: Store, report: int) -> list[Row]:
 
 def write_report(connection: "Connection", report: Row, changes: Iterable[Row]) -> None:
     from brinedb.store.batch import Batch
-    from brinedb.store.tables.reports import report_changes, reports
+    from brinedb.store.tables.consistency import report_changes, reports
 
     batch = Batch(connection)
     batch.add(reports, report)

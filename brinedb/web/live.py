@@ -1,10 +1,13 @@
-"""Following a SQLite file that others write to, or replace, while the site runs."""
+"""Following a database that others write to, or replace, while the site runs."""
 
+import logging
 import sqlite3
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -12,6 +15,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from brinedb.api.database import Database
 from brinedb.errors import DatabaseError
 from brinedb.store.connection import Store
+from brinedb.store.snapshot import snapshot
 from brinedb.store.sqlite import companion
 from brinedb.store.stamp import read_stamp, revisions
 from brinedb.web.views.directory import Directory
@@ -21,6 +25,9 @@ R = TypeVar("R")
 
 _CACHED_RESULTS = 128
 _IDLE_SECONDS = 0.25
+
+_POLL_SECONDS = 1.0
+_log = logging.getLogger(__name__)
 
 
 class _Unchanging(Store):
@@ -137,3 +144,47 @@ class Live:
                     self._watcher.close()
                     self._holding = False
                     return
+
+
+class Mirror:
+    def __init__(self, store: Store, path: Path) -> None:
+        self.path = path
+        # Set while the server can't be read: when the copy was last known to be current.
+        self.stale_since: datetime | None = None
+        self._store = store
+        self._token: Hashable = object()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        token, now = self._store.change_token(), datetime.now(UTC)
+        if token != self._token:
+            snapshot(self._store, self.path)
+        self._token, self._current_at, self.stale_since = token, now, None
+
+    def follow(self, stop: threading.Event) -> None:
+        spent = 0.0
+        # Resting as long as the last copy took leaves time for pages during a long import.
+        while not stop.wait(max(_POLL_SECONDS, spent)):
+            start = time.monotonic()
+            try:
+                self._refresh()
+            except Exception as error:
+                if self.stale_since is None:
+                    # Only our own messages are known to hold no password.
+                    cause = error if isinstance(error, DatabaseError) else type(error).__name__
+                    _log.warning("The site's copy can't be refreshed, and is shown as it is: %s", cause)
+                self.stale_since = self._current_at
+            spent = time.monotonic() - start
+
+
+@contextmanager
+def mirrored(store: Store) -> Iterator[Mirror]:
+    with tempfile.TemporaryDirectory(prefix="brinedb-site-", ignore_cleanup_errors=True) as folder:
+        mirror, stop = Mirror(store, Path(folder, "brinedb.db")), threading.Event()
+        follower = threading.Thread(target=mirror.follow, args=(stop,), daemon=True)
+        follower.start()
+        try:
+            yield mirror
+        finally:
+            stop.set()
+            follower.join(timeout=10)

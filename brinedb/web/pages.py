@@ -6,12 +6,13 @@ from typing import Any
 
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError
+from brinedb.store import browsing, results
 from brinedb.web.forms import Form, read_question, read_survey_filter
 from brinedb.web.live import Edition
-from brinedb.web.views import results
 from brinedb.web.views.calculation import VARIABLE_NAMES, Calculation
 from brinedb.web.views.correlations import CorrelationView, correlations_of, find_offer
-from brinedb.web.views.sources import SourceView
+from brinedb.web.views.directory import SourceView
+from brinedb.web.views.presentation import with_names
 from brinedb.web.views.systems import PropertyView, SystemView
 
 Content = tuple[str | None, dict[str, Any]]
@@ -32,7 +33,7 @@ _EXAMPLE = {
 
 def home(edition: Edition, form: Form) -> Content:
     form.values = dict(_EXAMPLE)
-    history = results.report_history(edition.database)
+    history = results.report_history(edition.database.store)
     return "home.html", {"directory": edition.directory, "report": history[0] if history else None}
 
 
@@ -90,7 +91,10 @@ def system(edition: Edition, form: Form, name: str) -> Content:
         "plots": PropertyView(database, view.system, property, offer),
         "works": works,
         "page": form.slice(len(works), _ROWS),
-        "findings": results.open_findings(database, system=view.system.key, property=property.name),
+        "findings": with_names(
+            database.store,
+            browsing.open_findings(database.store, system=view.system.key, property=property.name),
+        ),
     }
 
 
@@ -110,8 +114,12 @@ def source(edition: Edition, form: Form, key: str) -> Content:
         "dataset": chosen[0] if chosen else None,
         "page": page,
         "points": view.points(chosen[0], page.start, page.size) if chosen else [],
-        "findings": results.open_findings(edition.database, source=key),
-        "deviations": results.point_deviations(edition.database, source=key),
+        "findings": with_names(
+            edition.database.store, browsing.open_findings(edition.database.store, source=key)
+        ),
+        "deviations": with_names(
+            edition.database.store, browsing.point_deviations(edition.database.store, source=key)
+        ),
     }
 
 
@@ -132,20 +140,20 @@ def correlation(edition: Edition, form: Form, key: str, system_name: str, proper
     return "correlation.html", {
         "view": CorrelationView(database, offer),
         "plots": PropertyView(database, system, property, offer),
-        "findings": results.open_findings(database, **subject),
-        "deviations": results.point_deviations(database, **subject),
+        "findings": with_names(database.store, browsing.open_findings(database.store, **subject)),
+        "deviations": with_names(database.store, browsing.point_deviations(database.store, **subject)),
     }
 
 
 def reports(edition: Edition, form: Form) -> Content:
     database = edition.database
     filters = {name: form.get(name) for name in ("system", "property", "source", "model") if form.get(name)}
-    findings = results.open_findings(database, **filters)
+    findings = with_names(database.store, browsing.open_findings(database.store, **filters))
     shown = [row for row in findings if form.get("kind") in ("", row["kind"])]
     return "reports.html", {
-        "history": results.report_history(database),
-        "run": results.last_run(database),
-        "unchecked": results.unchecked_sources(database),
+        "history": results.report_history(database.store),
+        "run": results.last_run(database.store),
+        "unchecked": results.read_backlog(database.store).sources,
         "filters": filters,
         "kinds": Counter(row["kind"] for row in findings).most_common(),
         "findings": shown,
@@ -154,7 +162,8 @@ def reports(edition: Edition, form: Form) -> Content:
 
 
 def report(edition: Edition, form: Form, number: str) -> Content:
-    summary, changes = results.report_changes(edition.database, int(number))
+    summary, changes = browsing.report_changes(edition.database.store, int(number))
+    changes = with_names(edition.database.store, changes)
     shown = [row for row in changes if form.get("change") in ("", row["change"])]
     return "report.html", {"report": summary, "changes": shown, "page": form.slice(len(shown), _FINDINGS)}
 

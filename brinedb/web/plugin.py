@@ -15,8 +15,7 @@ from pluggy import HookimplMarker
 from brinedb.errors import DatabaseError
 from brinedb.web import pages
 from brinedb.web.links import DATABASE, Links
-from brinedb.web.live import Live
-from brinedb.web.mirror import Mirror
+from brinedb.web.live import Live, Mirror
 from brinedb.web.rendering import Renderer, prepare_environment
 from brinedb.web.sql import downloads
 

@@ -17,12 +17,11 @@ from datasette.plugins import pm
 from brinedb.api.database import Database
 from brinedb.errors import InputError
 from brinedb.web.links import DATABASE, STATIC_PATH
-from brinedb.web.live import Live
-from brinedb.web.mirror import mirrored
+from brinedb.web.live import Live, mirrored
 from brinedb.web.plugin import Plugin
 from brinedb.web.rendering import STATIC, TEMPLATES
 from brinedb.web.sql.connections import LiveDatabase
-from brinedb.web.sql.metadata import site_metadata
+from brinedb.web.sql.queries import site_metadata
 
 
 @contextmanager

@@ -12,15 +12,13 @@ from brinedb.chemistry.records import Source
 from brinedb.errors import DatabaseError
 from brinedb.formats.seeds import read_seed, seed_folders
 from brinedb.resources import SEEDS
-from brinedb.store.bundle import make_way
 from brinedb.store.connection import Store
-from brinedb.store.files import BACKUP_SUFFIX, drafted, locked
 from brinedb.store.location import data_folder
 from brinedb.store.migrate import migrate, write_stamp
-from brinedb.store.snapshot import snapshot
+from brinedb.store.snapshot import BACKUP_SUFFIX, drafted, locked, snapshot
 from brinedb.store.sqlite import companion
 from brinedb.store.stamp import Stamp, current_stamp, read_stamp
-from brinedb.store.write import prune
+from brinedb.store.write import make_way, prune
 from brinedb.workflows.checking import refresh
 from brinedb.workflows.ingest import ingest
 from brinedb.workflows.session import Session

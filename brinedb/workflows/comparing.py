@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from brinedb.chemistry.records import Dataset, Measurements
-from brinedb.consistency.compare.subject import Subject, compare_subject
+from brinedb.consistency.comparison import Subject, compare_subject
 from brinedb.errors import InputError
 from brinedb.formats.bibliography import source_label
 from brinedb.formats.tables import read_table

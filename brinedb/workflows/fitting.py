@@ -19,11 +19,9 @@ from brinedb.chemistry.records import Correlation, Interval, Key, Source, Tier
 from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.fitting import templates
-from brinedb.fitting.fit import Fit
-from brinedb.fitting.outcome import Outcome
+from brinedb.fitting.fit import Fit, Outcome
 from brinedb.fitting.sample import SIGNED, Sample
-from brinedb.fitting.series import series
-from brinedb.fitting.templates import Template
+from brinedb.fitting.templates import Template, series
 from brinedb.formats.archives import holds_documents
 from brinedb.formats.seeds import SOURCE_FILE, read_seed
 from brinedb.formats.tables import read_table

@@ -1,1 +1,1 @@
-"""One module for each command, imported only when it runs."""
+"""A module for each group of commands, imported only when one of them runs."""

@@ -1,16 +1,17 @@
-"""Findings from the comparisons: sources that disagree, the odd one out, and models that disagree."""
+"""Findings from the comparisons: sources that disagree or repeat one another, and models that disagree."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
+from brinedb.chemistry.constants import Array
 from brinedb.chemistry.properties import Property
 from brinedb.consistency.between_models import ModelPair
 from brinedb.consistency.between_sources import REACH, Pair
 from brinedb.consistency.findings import Finding, count_text, listed, offset_text, where_text
-from brinedb.consistency.scales import coordinates, routine
+from brinedb.consistency.scales import coordinates, routine, variables
 from brinedb.consistency.statistics import Differences, quantile
 from brinedb.query.observations import Observations
 
@@ -19,6 +20,8 @@ LEAST_POINTS = 3
 CLEAR_EXCESS = 2.0
 # A model that states no uncertainty may well be this many routine differences off.
 _UNSTATED = 5.0
+
+_LEAST_SHARED = 5
 
 
 def disagreement(property: Property, differences: Differences) -> float:
@@ -126,3 +129,38 @@ def audit_models(property: Property, pairs: Sequence[ModelPair]) -> Iterator[Fin
             f"{100 * apart.mean():.0f} % of their common range. Trust neither there without a measurement.",
             where=differences.located[apart],
         )
+
+
+def audit_duplicates(points: Observations) -> Iterator[Finding]:
+    """Each source that repeats points of one before it. Pure water is left out: all find the same there."""
+    if points.source[0] == points.source[-1]:
+        return
+    axes = variables(points.property, points.state).values()
+    states = list(zip(*(x.round(2).tolist() for x in axes), strict=True))
+    values, sources = _significant(points.value).tolist(), points.source.tolist()
+    first: dict[tuple[tuple[float, ...], float], str] = {}
+    measured: dict[str, set[tuple[float, ...]]] = defaultdict(set)
+    repeated: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for i in np.flatnonzero((points.located.molality > 0) & (points.kind != "calculated")).tolist():
+        measured[sources[i]].add(states[i])
+        if (original := first.setdefault((states[i], values[i]), sources[i])) != sources[i]:
+            repeated[sources[i], original].append(i)
+    totals = Counter(sources)
+    for (source, original), positions in repeated.items():
+        # Two good laboratories print the same last digit now and then, but not at most states.
+        if len(positions) >= max(_LEAST_SHARED, 0.7 * len(measured[source] & measured[original])):
+            yield Finding(
+                kind="duplicate",
+                source=source,
+                other=original,
+                severity=2.0,
+                message=f"{source} has {len(positions)} of its {totals[source]} values in common with "
+                f"{original}, digit for digit. Count them as one measurement.",
+                where=points.located[np.array(positions)],
+                positions=np.array(positions),
+            )
+
+
+def _significant(values: Array, digits: int = 7) -> Array:
+    scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.maximum(np.abs(values), 1e-300))))
+    return np.round(values * scale) / scale

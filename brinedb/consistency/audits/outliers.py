@@ -1,18 +1,24 @@
-"""Single points that lie off the curve of their own source."""
+"""Points that lie off their own source's curve, and uncertainties finer than the printed digits."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from scipy.special import stdtrit
 
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.consistency.against_models import Prediction
-from brinedb.consistency.audits.series import Strays, labels, strays
-from brinedb.consistency.findings import Finding, count_text, listed, offset_text, point_text
+from brinedb.consistency.findings import Finding, count_text, listed, offset_text, point_text, value_text
 from brinedb.consistency.scales import coordinates, on_many_branches, routine, variables
 from brinedb.consistency.statistics import quantile
 from brinedb.query.observations import Observations
+
+SHORTEST = 6
+
+# With fewer values, all may end in a zero that was dropped.
+_LEAST_POINTS = 5
 
 # In standard deviations of the dataset's scatter.
 _OFF_CURVE = 5.0
@@ -25,6 +31,125 @@ _SIBLINGS, _AT_END = 8, 10.0
 # A point so far from the rest that predicting it multiplies their noise by more than this isn't judged.
 _FURTHEST = 3.0
 _NEIGHBOURS, _OWN_SHARE = 5, 0.75
+
+
+class Strays(NamedTuple):
+    """For each series, the point without which the rest are smoothest."""
+
+    position: NDArray[np.intp]
+    departure: Array  # from the curve through the rest
+    looser: Array  # the same with one degree more, which would follow a real bend
+    inflation: Array  # of the noise, by predicting the point from the rest
+    scatter: Array  # the standard deviation of the rest about their curve
+    freedom: NDArray[np.intp]  # the degrees of freedom of that
+    at_end: NDArray[np.bool_]
+    ends: Array  # the larger departure of the two end points, whichever point is the stray
+
+    def or_smoother(self, other: "Strays") -> "Strays":
+        """For each series, the one of two readings of it that leaves less scatter."""
+        smoother = other.scatter < self.scatter
+        return Strays._make(np.where(smoother, theirs, own) for own, theirs in zip(self, other, strict=True))
+
+
+def labels(points: Observations) -> Array:
+    """A number for each dataset."""
+    changes = (points.source[1:] != points.source[:-1]) | (points.dataset[1:] != points.dataset[:-1])
+    return np.concatenate([[0.0], np.cumsum(changes)])
+
+
+def runs(x: Array, fixed: Sequence[Array], shortest: int = SHORTEST) -> Iterator[NDArray[np.intp]]:
+    """The positions that share every `fixed` value, in order of x: a matrix for each length of run."""
+    order = np.lexsort([x, *fixed])
+    keys = np.column_stack(fixed)[order]
+    starts = np.flatnonzero(np.concatenate([[True], (keys[1:] != keys[:-1]).any(axis=1)]))
+    lengths = np.diff(starts, append=len(x))
+    for length in np.unique(lengths[lengths >= shortest]).tolist():
+        members = order[starts[lengths == length, None] + np.arange(length)]
+        levels = 1 + (np.diff(x[members], axis=1) > 0).sum(axis=1)
+        if (enough := levels >= shortest).any():
+            yield members[enough]
+
+
+def strays(x: Array, y: Array, fixed: Sequence[Array], highest_degree: int = 4) -> Strays | None:
+    parts = [_strays(members, x[members], y[members], highest_degree) for members in runs(x, fixed)]
+    return Strays(*(np.concatenate(column) for column in zip(*parts, strict=True))) if parts else None
+
+
+def _strays(members: NDArray[np.intp], x: Array, y: Array, highest_degree: int) -> Strays:
+    count, length = x.shape
+    degree = min(highest_degree, 2 if length < 9 else 3 if length < 16 else 4)
+    scaled = 2 * (x - x[:, :1]) / (x[:, -1:] - x[:, :1]) - 1
+    basis = np.linalg.qr(scaled[:, :, None] ** np.arange(degree + 2))[0]
+    y = y - y.mean(axis=1, keepdims=True)
+    residual, slack = _fit(basis[:, :, :-1], y)
+    looser = np.divide(*_fit(basis, y))
+    gain = residual**2 / slack
+    rows, worst = np.arange(count), gain.argmax(axis=1)
+    freedom = length - degree - 2
+    rest = np.maximum((residual**2).sum(axis=1) - gain[rows, worst], 0)
+    return Strays(
+        members[rows, worst],
+        (residual / slack)[rows, worst],
+        looser[rows, worst],
+        slack[rows, worst] ** -0.5,
+        np.sqrt(rest / freedom),
+        np.full(count, freedom),
+        (x[rows, worst] == x[:, 0]) | (x[rows, worst] == x[:, -1]),
+        np.abs(residual / slack)[:, [0, -1]].max(axis=1),
+    )
+
+
+def _fit(basis: Array, y: Array) -> tuple[Array, Array]:
+    """The residuals on orthonormal bases, and one minus each point's leverage."""
+    residual = y - np.einsum("sij,sj->si", basis, np.einsum("sij,si->sj", basis, y))
+    return residual, np.maximum(1 - (basis**2).sum(axis=2), 1e-9)
+
+
+def rounding_steps(points: Observations) -> Array:
+    """In SI, the unit of each value's last digit; NaN where that can't be told.
+
+    Files drop trailing zeros, so a value gets the most decimals and the most digits in its dataset.
+    """
+    steps = np.full(len(points), np.nan)
+    for at in np.split(np.arange(len(points)), np.flatnonzero(np.diff(labels(points))) + 1):
+        if len(at) < _LEAST_POINTS or points.printed[at[0]] is None:
+            continue
+        texts = points.printed[at].tolist()
+        try:
+            printed = np.abs(np.array(texts, dtype=float))
+        except ValueError:  # an erratum stands in for the text
+            continue
+        last = np.array([_last_place(text) for text in texts])
+        first = np.floor(np.log10(np.maximum(printed, 1e-300)))
+        step = 10.0 ** np.maximum(last.min(), first - (first - last).max())
+        with np.errstate(all="ignore"):
+            steps[at] = (
+                step if points.property.determines == "T" else step * np.abs(points.value[at]) / printed
+            )
+    return steps
+
+
+def _last_place(text: str) -> int:
+    digits, _, exponent = text.strip().lower().partition("e")
+    return int(exponent or 0) - len(digits.partition(".")[2])
+
+
+def audit_rounding(points: Observations, steps: Array) -> Iterator[Finding]:
+    too_fine = points.uncertainty < 0.49 * steps
+    if not too_fine.any():
+        return
+    for source, positions in points.by_source():
+        at = positions[too_fine[positions]]
+        if 2 * len(at) > len(positions):
+            stated, step = (float(f"{np.median(x[at]):.2g}") for x in (points.uncertainty, steps))
+            yield Finding(
+                kind="uncertainty_below_rounding",
+                source=source,
+                severity=1.0,
+                message=f"{source} states an uncertainty of {value_text(points.property, stated)}, but "
+                f"rounds its values to {value_text(points.property, step)}. Take at least half of that.",
+                where=points.located[at],
+            )
 
 
 def departures(points: Observations, steps: Array, predicted: Sequence[Prediction]) -> Array:

@@ -1,7 +1,10 @@
-"""Canned queries for the common questions. Parameters arrive as text, and an empty one means any."""
+"""What Datasette is told of the database: descriptions, and the saved queries."""
 
 from textwrap import dedent
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from brinedb.store.descriptions import ColumnHelp, describe_schema
+from brinedb.web.links import DATABASE
 
 
 class Query(NamedTuple):
@@ -92,3 +95,29 @@ QUERIES = {
     ),
 }
 QUERIES = {name: query._replace(sql=dedent(query.sql).strip()) for name, query in QUERIES.items()}
+
+
+def _described(column: ColumnHelp) -> str:
+    return f"{column.description} ({column.unit})" if column.unit else column.description
+
+
+def site_metadata() -> dict[str, Any]:
+    tables: dict[str, dict[str, Any]] = {
+        name: {
+            "description": table.description,
+            "columns": {label: _described(column) for label, column in table.columns.items()},
+        }
+        for name, table in describe_schema().items()
+    }
+    # Datasette would show a foreign key as its row's name or title, where SQL needs the key.
+    for name in ("sources", "systems", "solutes"):
+        tables[name]["label_column"] = "key"
+    tables["alembic_version"] = {"hidden": True}
+    queries = {
+        name: {"title": query.title, "description": query.description, "sql": query.sql}
+        for name, query in QUERIES.items()
+    }
+    return {
+        "title": "brinedb",
+        "databases": {DATABASE: {"title": "SQL", "tables": tables, "queries": queries}},
+    }

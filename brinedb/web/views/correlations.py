@@ -13,16 +13,13 @@ from brinedb.plots.charts import Axis, Box, Boxes, Chart, Mark, Style
 from brinedb.plots.deviations import MOLALITY, PRESSURE, TEMPERATURE, Variable
 from brinedb.query.fluid import PRESSURE_ALLOWANCE
 from brinedb.query.offers import Offer
+from brinedb.store import browsing
 from brinedb.store.connection import Row
 from brinedb.web.views.presentation import Figure
 from brinedb.workflows.session import Session
 
 # Opaque, since regions that lie behind one another would add up to mud.
 _PUBLISHED, _VERIFIED, _REFUTED = "#dfe4ea", "#4fbf9c", "#f0a575"
-_CHECKS = """
-    SELECT check_values.* FROM check_values JOIN correlations ON correlations.id = correlation_id
-    WHERE model = :model AND system = :system AND property = :property ORDER BY position
-"""
 
 
 class Checked(NamedTuple):
@@ -40,9 +37,7 @@ def find_offer(database: Session, model: str, system: System, property: Property
 
 
 def correlations_of(database: Session, model: str) -> list[Row]:
-    rows = database.store.rows(
-        "SELECT * FROM flat_correlations WHERE model = :model ORDER BY system, property", model=model
-    )
+    rows = browsing.correlations(database.store, model=model)
     if not rows:
         raise InputError(f"No model is stored as {model!r}.")
     return rows
@@ -68,18 +63,8 @@ class CorrelationView:
     def checks(self, most: int) -> tuple[list[Checked], int]:
         """The first few check values, run now, and the number of them all."""
         model = self.model
-        rows = self._store.rows(
-            _CHECKS, model=model.key, system=model.system.key, property=model.property.name
-        )
-        checks = [
-            Check(
-                T=row["temperature"],
-                p=row["pressure"],
-                **{name: row[name] for name in ("composition", "value", "tolerance", "origin")},
-            )
-            for row in rows[:most]
-        ]
-        return [Checked(check, model.at_check(check)) for check in checks], len(rows)
+        checks = browsing.check_values(self._store, model.key, model.system.key, model.property.name)
+        return [Checked(check, model.at_check(check)) for check in checks[:most]], len(checks)
 
     def range_figures(self) -> Iterator[Figure]:
         """The published range and the regions, seen from two sides."""

@@ -1,4 +1,4 @@
-"""What a database holds: its systems, sources and models, and a search over them."""
+"""What a database holds: its systems, sources and models, a search over them, and each source's parts."""
 
 import re
 import unicodedata
@@ -7,26 +7,12 @@ from functools import cached_property
 
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.errors import InputError
-from brinedb.formats.bibliography import source_label
+from brinedb.formats.bibliography import source_bibtex, source_label
+from brinedb.store import browsing
+from brinedb.store.catalogue import read_index
 from brinedb.store.connection import Row
+from brinedb.store.read import read_bylines, read_reference
 from brinedb.workflows.session import Session
-
-_SYSTEMS = """
-    SELECT key, name,
-        (SELECT coalesce(sum(points), 0) FROM datasets WHERE system = systems.key) AS points,
-        (SELECT count(DISTINCT source) FROM datasets WHERE system = systems.key) AS sources,
-        (SELECT count(DISTINCT model) FROM correlations WHERE system = systems.key) AS models
-    FROM systems ORDER BY sources DESC, models DESC, points DESC, key
-"""
-_MODELS = """
-    SELECT model, min(source) AS source, count(*) AS correlations, count(DISTINCT system) AS systems,
-        min(system) AS system
-    FROM correlations GROUP BY model ORDER BY model
-"""
-_LISTED_WORKS = """
-    SELECT system, author, year, reference, source FROM survey_entries
-    WHERE dataset_id IS NULL ORDER BY author, year
-"""
 
 
 def _folded(*texts: object) -> str:
@@ -49,12 +35,11 @@ class Directory:
 
     @cached_property
     def systems(self) -> list[Row]:
-        """Those with most sources first."""
-        return [row | {"text": _folded(row["key"], row["name"])} for row in self._store.rows(_SYSTEMS)]
+        return [row | {"text": _folded(row["key"], row["name"])} for row in browsing.systems(self._store)]
 
     @cached_property
     def sources(self) -> list[Row]:
-        rows = self._store.rows("SELECT source AS key, flat_sources.* FROM flat_sources")
+        rows = browsing.sources(self._store)
         for row in rows:
             row |= {"name": source_label(row), "text": _folded(row["key"], row["citation"])}
         return sorted(rows, key=lambda row: _folded(row["name"]))
@@ -62,7 +47,7 @@ class Directory:
     @cached_property
     def models(self) -> list[Row]:
         sources = {row["key"]: row for row in self.sources}
-        properties = set(self._store.tuples("SELECT DISTINCT model, property FROM correlations"))
+        properties = {(model, property) for model, _, property in read_index(self._store)}
         return [
             row
             | {
@@ -71,13 +56,12 @@ class Directory:
                 "properties": [name for name in PROPERTIES if (row["model"], name) in properties],
                 "text": _folded(row["model"], sources[row["source"]]["authors"]),
             }
-            for row in self._store.rows(_MODELS)
+            for row in browsing.models(self._store)
         ]
 
     @cached_property
     def listed_works(self) -> list[Row]:
-        """The works known only from other papers' literature tables."""
-        rows = self._store.rows(_LISTED_WORKS)
+        rows = browsing.listed_works(self._store)
         return [row | {"text": _folded(row["author"], row["year"], row["reference"])} for row in rows]
 
     def featured(self, count: int) -> list[Row]:
@@ -110,3 +94,17 @@ class Directory:
             "models": _matching(self.models, query),
             "works": _matching(self.listed_works, query),
         }
+
+
+class SourceView:
+    def __init__(self, database: Session, key: str) -> None:
+        self._store = store = database.store
+        self.source = read_reference(store, key)
+        row = read_bylines(store)[key]
+        self.name, self.origin = source_label(row), row["origin"]
+        self.bibtex = source_bibtex(self.source)
+        self.printings, self.datasets, self.errata, self.listed = browsing.source_parts(store, key)
+        self.correlations = browsing.correlations(store, source=key)
+
+    def points(self, dataset: Row, start: int, count: int) -> list[Row]:
+        return browsing.dataset_points(self._store, dataset["id"], start, count)

@@ -11,7 +11,8 @@ from brinedb.chemistry.composition import Basis
 from brinedb.chemistry.properties import Property
 from brinedb.formats.bibliography import source_label
 from brinedb.plots.charts import Chart
-from brinedb.store.connection import Store
+from brinedb.store.connection import Row, Store
+from brinedb.store.read import read_bylines
 
 TEMPERATURE_UNITS = ("degC", "K", "degF")
 PRESSURE_UNITS = ("MPa", "bar", "kPa", "Pa", "atm", "psi")
@@ -61,11 +62,20 @@ def axis_label(name: str, unit: str) -> str:
 def source_names(store: Store, keys: Iterable[str | None]) -> dict[str, str]:
     """A different short name for each of these keys that is a stored source's."""
     wanted = set(keys)
-    rows = store.tuples("SELECT key, authors, year FROM sources ORDER BY key") if wanted else []
-    names = {k: source_label({"key": k, "authors": a, "year": y}) for k, a, y in rows if k in wanted}
+    bylines = read_bylines(store) if wanted else {}
+    names = {key: source_label(row) for key, row in bylines.items() if key in wanted}
     shared, seen = Counter(names.values()), Counter[str]()
     for key, name in names.items():
         if shared[name] > 1:
             seen[name] += 1
             names[key] = f"{name}{ascii_lowercase[seen[name] - 1]}" if shared[name] <= 26 else key
     return names
+
+
+def with_names(store: Store, rows: list[Row]) -> list[Row]:
+    """Adds the sources' short names, which are None for one that has been removed."""
+    names = source_names(store, (row.get(side) for row in rows for side in ("source", "other")))
+    return [
+        row | {"source_name": names.get(row["source"]), "other_name": names.get(row.get("other", ""))}
+        for row in rows
+    ]

@@ -12,8 +12,8 @@ from brinedb.plots.charts import Points, series_style
 from brinedb.plots.deviations import Residuals, coverage_charts, deviation_charts, value_charts
 from brinedb.query.observations import stored_observations
 from brinedb.query.offers import Offer
+from brinedb.store import browsing
 from brinedb.store.connection import Row
-from brinedb.store.fields import unpack
 from brinedb.web.views.isolines import Isolines
 from brinedb.web.views.presentation import Figure, source_names
 
@@ -53,12 +53,9 @@ class SystemView:
 
     @cached_property
     def survey(self) -> list[Row]:
-        rows = self._store.rows(
-            "SELECT * FROM flat_survey WHERE system = :key ORDER BY year DESC, author, source, dataset",
-            key=self.system.key,
-        )
+        rows = browsing.survey(self._store, self.system.key)
         names = source_names(self._store, (row["source"] for row in rows))
-        return [r | {"properties": unpack(r["properties"]), "name": names[r["source"]]} for r in rows]
+        return [row | {"name": names[row["source"]]} for row in rows]
 
     @cached_property
     def properties(self) -> dict[str, int]:

@@ -1,16 +1,28 @@
-"""`brinedb fit`."""
+"""The commands that fit equations."""
 
 import shlex
 import warnings
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from brinedb.cli.shared import Quantity, note, pass_database, print_json, printable
+from brinedb.cli.shared import (
+    Quantity,
+    format_option,
+    note,
+    pass_database,
+    print_frame,
+    print_json,
+    printable,
+)
 from brinedb.errors import InputError
 
 if TYPE_CHECKING:
     from brinedb.api.database import Database
+
+
+_RECOMMEND_COLUMNS = ["system", "property", "papers", "points", "set_aside", "uncertainty_percent"]
 
 
 @click.command("fit")
@@ -44,7 +56,7 @@ if TYPE_CHECKING:
 @click.option("--dry-run", is_flag=True, help="Fit and report, but store nothing.")
 @click.option("--json", "as_json", is_flag=True, help="Print all of it, with the covariance and each point.")
 @pass_database
-def command(
+def fit(
     database: "Database",
     /,
     property: str,
@@ -67,19 +79,19 @@ def command(
     options |= {name: _assignments(options[name]) for name in ("start", "fix")}
     options["free"] = [name for text in options["free"] for name in _items(text)]
     with warnings.catch_warnings(action="ignore", category=PoorFitWarning):
-        fit = database.fit(property, system, *tables, **options)
+        result = database.fit(property, system, *tables, **options)
     if as_json:
-        print_json(fit.to_dict())
+        print_json(result.to_dict())
     else:
-        click.echo(printable(repr(fit)))
-    for line in [*fit.notes, *(f"warning: {warning}" for warning in fit.warnings)]:
+        click.echo(printable(repr(result)))
+    for line in [*result.notes, *(f"warning: {warning}" for warning in result.warnings)]:
         note(printable(line))
-    if fit.stored is None:
+    if result.stored is None:
         note("Dry run: nothing was stored.")
-    elif fit.tier == "preferred":
-        note(f"{fit.model}: {fit.stored}. It is the default within its range.")
+    elif result.tier == "preferred":
+        note(f"{result.model}: {result.stored}. It is the default within its range.")
     else:
-        note(f"{fit.model}: {fit.stored}. It answers only to --model {shlex.quote(fit.model)}.")
+        note(f"{result.model}: {result.stored}. It answers only to --model {shlex.quote(result.model)}.")
 
 
 def _items(text: str) -> list[str]:
@@ -97,3 +109,22 @@ def _assignments(texts: tuple[str, ...]) -> dict[str, str | None]:
                 )
             found[name.strip()] = value if equals else None
     return found
+
+
+@click.command("recommend")
+@click.option(
+    "--out", type=click.Path(path_type=Path), metavar="DIR", help="Write a seed folder; store nothing."
+)
+@format_option
+@pass_database
+def recommend(database: "Database", out: Path | None, format: str) -> None:
+    """Refit the recommended models to all that the database holds.
+
+    They are stored as the source local-recommended, which answers before the shipped one.
+    """
+    models = database.recommend(out, progress=True)
+    print_frame(models, format, _RECOMMEND_COLUMNS)
+    if out:
+        note(f"Wrote {len(models)} models to {out}.")
+    else:
+        note(f"Stored {len(models)} models. To undo this: brinedb remove local-recommended")

@@ -1,0 +1,398 @@
+"""Charts as self-contained SVG: no script, font or other file, so they work inline, offline and saved.
+
+    Chart("Density", Axis("T / K"), Axis("ρ / kg/m³"), [Points(T, rho, label="Lab")]).svg()
+
+All text is escaped. Tips become `<title>` elements, which browsers show on hover.
+"""
+
+import html
+import math
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from brinedb.chemistry.constants import Array, Mask
+
+INK, GREY, GRID = "#1c2733", "#8792a0", "#e7ebef"
+# From Okabe and Ito's palette, whose colours colour-blind readers can tell apart.
+BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
+_COLORS = (BLUE, RED, GREEN, "#cc79a7", "#e69f00", "#56b4e9", "#4d4d4d")
+# Paths relative to the marker's centre.
+SHAPES = {
+    "circle": "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
+    "square": "m-2.7-2.7h5.4v5.4h-5.4z",
+    "triangle": "m0-3.8 3.5 6.2h-7z",
+    "diamond": "m0-3.8 3.8 3.8-3.8 3.8-3.8-3.8z",
+    "wedge": "m0 3.8 3.5-6.2h-7z",
+    "cross": "m-3-3 6 6m0-6-6 6",
+    "target": "m-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0m5 0a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0",
+}
+_SERIES_SHAPES = ("circle", "square", "triangle", "diamond", "wedge")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+_PADDING = 0.04
+# Far enough outside any chart to be clipped, near enough for renderers to draw.
+_FAR = 1e5
+_HUGE = 1e300
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+# A range of no width is still drawn this many pixels wide.
+_THINNEST_BOX = 3.0
+
+_FONT = 12
+# A generous mean width of a character, since no font is at hand to measure.
+_CHARACTER = 6.7
+_LEGEND_ROW = 18
+_LONGEST_LABEL = 44
+_MOST_LABELS = 16
+_TOP, _RIGHT, _BELOW = 8, 12, 42
+_COARSEST_CELL = 24
+
+
+class Style(NamedTuple):
+    color: str = BLUE
+    shape: str = "circle"
+    dashed: bool = False
+
+
+def series_style(number: int) -> Style:
+    """Colour and shape change together, so the first 35 series all differ, in print too."""
+    return Style(_COLORS[number % len(_COLORS)], _SERIES_SHAPES[number % len(_SERIES_SHAPES)])
+
+
+def escape(text: str) -> str:
+    return html.escape(_NOT_XML.sub("\ufffd", text))
+
+
+def tip(text: str | None) -> str:
+    return f"<title>{escape(text)}</title>" if text else ""
+
+
+class Axis(NamedTuple):
+    label: str
+    log: bool = False
+    limits: tuple[float, float] | None = None  # by default, those of the data
+
+
+class Scale:
+    def __init__(self, axis: Axis, values: Array) -> None:
+        self.log = axis.log
+        known = self._straightened(values if axis.limits is None else axis.limits)
+        known = known[np.abs(known) < _HUGE]
+        low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
+        if high - low <= 1e-9 * abs(high):
+            margin = 0.5 if self.log else abs(high) / 20 or 1.0
+        else:
+            margin = (high - low) * _PADDING
+        self.low, self.high = low - margin, high + margin
+        self.pixels = (0.0, 1.0)
+
+    def _straightened(self, values: ArrayLike) -> Array:
+        numbers = np.asarray(values, dtype=float)
+        return np.log10(np.where(numbers > 0, numbers, np.nan)) if self.log else numbers
+
+    def __call__(self, values: ArrayLike) -> Array:
+        """Positions in pixels; NaN for what has no place on this axis."""
+        start, end = self.pixels
+        straight = self._straightened(values)
+        with np.errstate(over="ignore"):
+            places = start + (straight - self.low) / (self.high - self.low) * (end - start)
+        return np.where(np.isfinite(straight), np.minimum(np.maximum(places, -_FAR), _FAR), np.nan)
+
+    def holds(self, places: Array) -> Mask:
+        return (places >= min(self.pixels)) & (places <= max(self.pixels))
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """Round values, with their labels."""
+        if not self.log:
+            return _linear_ticks(self.low, self.high, most)
+        if self.high - self.low < 1:
+            return _linear_ticks(10**self.low, 10**self.high, most - 2)
+        decades = range(math.floor(self.low), min(math.floor(self.high), 308) + 1)
+        steps = (1, 2, 5) if 3 * (self.high - self.low) <= most else (1,)
+        values = [s * 10.0**d for d in decades for s in steps if self.low <= d + math.log10(s) <= self.high]
+        return [(value, _label(value, 1)) for value in values[:: math.ceil(len(values) / most) or 1]]
+
+
+def _linear_ticks(low: float, high: float, most: int) -> list[tuple[float, str]]:
+    power = math.floor(math.log10((high - low) / most))
+    step = next(s * 10.0**power for s in (1, 2, 5, 10) if (high - low) / (s * 10.0**power) <= most)
+    values = [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    size = max(abs(low), abs(high))
+    if 1e-3 <= size < 1e6:
+        places = max(0, -math.floor(math.log10(step) + 1e-9))
+        return [(value, f"{value:.{places}f}".replace("-", "−")) for value in values]
+    return [(value, _label(value, math.floor(math.log10(size)) - power + 1)) for value in values]
+
+
+def _label(value: float, digits: int) -> str:
+    if value == 0 or 1e-3 <= abs(value) < 1e6:
+        return f"{value:.{max(digits, 6)}g}".replace("-", "−")
+    mantissa, exponent = f"{value:.{digits}e}".split("e")
+    factor = mantissa.rstrip("0").rstrip(".").replace("-", "−")
+    return f"{factor}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}".removeprefix("1×")
+
+
+_DEFAULT = Style()
+
+
+def _numbers(*columns: ArrayLike) -> Array:
+    return np.concatenate([np.asarray(column, dtype=float).ravel() for column in columns])
+
+
+def _runs(*columns: Array) -> Iterator[NDArray[np.intp]]:
+    """The positions of each unbroken stretch of finite values."""
+    (known,) = np.nonzero(np.isfinite(sum(columns)))
+    return (run for run in np.split(known, np.nonzero(np.diff(known) > 1)[0] + 1) if len(run))
+
+
+def _path(x: Array, y: Array) -> str:
+    return "M" + " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x.tolist(), y.tolist(), strict=True))
+
+
+@dataclass
+class Mark:
+    _: KW_ONLY
+    label: str | None = None
+    style: Style = _DEFAULT
+
+    def extent(self) -> tuple[Array, Array]:
+        """The values of x and y that the axes should take in."""
+        raise NotImplementedError
+
+    def draw(self, x: Scale, y: Scale) -> str:
+        raise NotImplementedError
+
+    def swatch(self, x: float, y: float) -> str:
+        """Its sign in the legend, 16 pixels wide around this place."""
+        raise NotImplementedError
+
+    def _stroke(self, width: float) -> str:
+        dashes = ' stroke-dasharray="5 4"' if self.style.dashed else ""
+        return f'stroke="{escape(self.style.color)}" stroke-width="{width}"{dashes}'
+
+    def _paint(self, opacity: float, width: float) -> str:
+        return f'fill="{escape(self.style.color)}" fill-opacity="{opacity}" {self._stroke(width)}'
+
+
+@dataclass
+class Points(Mark):
+    x: ArrayLike
+    y: ArrayLike
+    # One for each point, or a function of its position, called only for those drawn. By default the label.
+    tips: Sequence[str] | Callable[[int], str] | None = None
+    link: str | None = None  # where a click leads; never users' text
+
+    def extent(self) -> tuple[Array, Array]:
+        x, y = _numbers(self.x), _numbers(self.y)
+        known = np.isfinite(x) & np.isfinite(y)
+        return x[known], y[known]
+
+    def visible(self, x: Scale, y: Scale, cell: float) -> NDArray[np.intp]:
+        """The first point in each square of `cell` pixels, so thinning never loses an outlier."""
+        across, down = x(self.x), y(self.y)
+        (inside,) = np.nonzero(x.holds(across) & y.holds(down))
+        if not cell:
+            return inside
+        squares = across[inside] // cell * 10_000 + down[inside] // cell
+        return inside[np.unique(squares, return_index=True)[1]]
+
+    def draw(self, x: Scale, y: Scale, cell: float = 0) -> str:
+        chosen, shape = self.visible(x, y, cell), SHAPES[self.style.shape]
+        describe = self.tips if self.tips is None or callable(self.tips) else self.tips.__getitem__
+        places = zip(chosen.tolist(), x(self.x)[chosen].tolist(), y(self.y)[chosen].tolist(), strict=True)
+        markers = "".join(
+            f'<path d="M{a:.1f} {b:.1f}{shape}">{tip(describe(n)) if describe else ""}</path>'
+            for n, a, b in places
+        )
+        group = f'<g class="points" {self._paint(0.35, 1.1)}>{tip(self.label)}{markers}</g>'
+        return f'<a href="{escape(self.link)}">{group}</a>' if self.link else group
+
+    def swatch(self, x: float, y: float) -> str:
+        return f'<path d="M{x:.1f} {y:.1f}{SHAPES[self.style.shape]}" {self._paint(0.35, 1.1)}/>'
+
+
+@dataclass
+class Line(Mark):
+    x: ArrayLike
+    y: ArrayLike
+    tip: str | None = None  # by default the label
+
+    def extent(self) -> tuple[Array, Array]:
+        return Points(self.x, self.y).extent()
+
+    def draw(self, x: Scale, y: Scale) -> str:
+        across, down = x(self.x), y(self.y)
+        # "h0" and round caps let a lone value show as a dot.
+        path = "".join(_path(across[run], down[run]) + "h0" for run in _runs(across, down))
+        return (
+            f'<path d="{path}" fill="none" stroke-linejoin="round" stroke-linecap="round" '
+            f"{self._stroke(1.6)}>{tip(self.tip or self.label)}</path>"
+        )
+
+    def swatch(self, x: float, y: float) -> str:
+        return f'<path d="M{x - 8:.1f} {y:.1f}h16" {self._stroke(2)}/>'
+
+
+@dataclass
+class Band(Mark):
+    x: ArrayLike
+    low: ArrayLike
+    high: ArrayLike
+
+    def extent(self) -> tuple[Array, Array]:
+        return Points(_numbers(self.x, self.x), _numbers(self.low, self.high)).extent()
+
+    def draw(self, x: Scale, y: Scale) -> str:
+        across, low, high = x(self.x), y(self.low), y(self.high)
+        path = "".join(
+            _path(_numbers(across[run], across[run][::-1]), _numbers(low[run], high[run][::-1])) + "z"
+            for run in _runs(across, low, high)
+        )
+        return f'<path class="band" d="{path}" {self._paint(0.16, 0)}>{tip(self.label)}</path>'
+
+    def swatch(self, x: float, y: float) -> str:
+        return f'<path d="M{x - 8:.1f} {y - 5:.1f}h16v10h-16z" {self._paint(0.16, 0)}/>'
+
+
+class Box(NamedTuple):
+    x: tuple[float, float]
+    y: tuple[float, float]
+    tip: str | None = None
+
+
+@dataclass
+class Boxes(Mark):
+    boxes: Sequence[Box]
+    opacity: float = 0.15
+    outlined: bool = True
+
+    def extent(self) -> tuple[Array, Array]:
+        return _numbers([box.x for box in self.boxes]), _numbers([box.y for box in self.boxes])
+
+    def draw(self, x: Scale, y: Scale) -> str:
+        across, down = (
+            np.sort(scale(ends).reshape(-1, 2)) for scale, ends in zip((x, y), self.extent(), strict=True)
+        )
+        width, height = (np.maximum(ends[:, 1] - ends[:, 0], _THINNEST_BOX) for ends in (across, down))
+        left, top, area = across.mean(axis=1) - width / 2, down.mean(axis=1) - height / 2, width * height
+        # The small ones go on top, where the pointer can reach them.
+        rectangles = "".join(
+            f'<rect x="{left[n]:.1f}" y="{top[n]:.1f}" width="{width[n]:.1f}" height="{height[n]:.1f}">'
+            f"{tip(self.boxes[n].tip)}</rect>"
+            for n in np.argsort(-area).tolist()
+            if np.isfinite(area[n])
+        )
+        paint = self._paint(self.opacity, 0.8 * self.outlined)
+        return f'<g class="boxes" {paint}>{tip(self.label)}{rectangles}</g>'
+
+    def swatch(self, x: float, y: float) -> str:
+        paint = self._paint(self.opacity, 0.8 * self.outlined)
+        return f'<path d="M{x - 8:.1f} {y - 5:.1f}h16v10h-16z" {paint}/>'
+
+
+@dataclass
+class Rule(Mark):
+    """A level line right across the chart, such as the zero of a deviation plot."""
+
+    y: float = 0.0
+    _: KW_ONLY
+    style: Style = Style(GREY)  # noqa: RUF009
+
+    def extent(self) -> tuple[Array, Array]:
+        return np.empty(0), np.array([self.y])
+
+    def draw(self, x: Scale, y: Scale) -> str:
+        (left, right), level = x.pixels, y(self.y)
+        return f'<path d="M{left} {level:.1f}H{right}" {self._stroke(1)}/>' if np.isfinite(level) else ""
+
+    def swatch(self, x: float, y: float) -> str:
+        return f'<path d="M{x - 8:.1f} {y:.1f}h16" {self._stroke(1)}/>'
+
+
+@dataclass
+class Chart:
+    title: str  # for screen readers and file names; the page around it shows the caption
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]  # drawn in this order
+    width: int = 480
+    height: int = 310  # without the legend, which goes below
+    most_points: int = 1500  # beyond this, points that overlap are left out, and the chart says so
+    points_in_legend: bool = True  # False where the page around it has a key to the markers
+
+    def svg(self) -> str:
+        extents = [mark.extent() for mark in self.marks]
+        x = Scale(self.x, np.concatenate([[], *(across for across, _ in extents)]))
+        y = Scale(self.y, np.concatenate([[], *(down for _, down in extents)]))
+        levels = y.ticks(7)
+        left = round(28 + _CHARACTER * max((len(label) for _, label in levels), default=1))
+        right, bottom = self.width - _RIGHT, self.height - _BELOW
+        x.pixels, y.pixels = (left, right), (bottom, _TOP)
+        cell, remark = self._thinning(x, y)
+        marks = "".join(m.draw(x, y, cell) if isinstance(m, Points) else m.draw(x, y) for m in self.marks)
+        legend, height = self._legend(remark)
+        frame = f'x="{left}" y="{_TOP}" width="{right - left}" height="{bottom - _TOP}"'
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {self.width} {height}" '
+            f'width="{self.width}" height="{height}" role="img" aria-label="{escape(self.title)}" '
+            f'font-family="system-ui, Helvetica, Arial, sans-serif" font-size="{_FONT}" fill="{INK}">'
+            f'<rect width="100%" height="100%" fill="#fff"/>{"".join(self._axes(x, y, levels))}'
+            # An inner svg clips its content, and unlike a clipPath needs no id that is unique in the page.
+            f'<svg {frame} viewBox="{left} {_TOP} {right - left} {bottom - _TOP}">{marks}</svg>'
+            f'<rect {frame} fill="none" stroke="{GREY}"/>{legend}</svg>'
+        )
+
+    def _axes(self, x: Scale, y: Scale, levels: list[tuple[float, str]]) -> Iterator[str]:
+        (left, right), (bottom, top) = x.pixels, y.pixels
+        ticks = x.ticks(8)
+        if sum(len(label) + 2 for _, label in ticks) * _CHARACTER > right - left:
+            ticks = ticks[::2]
+        for across, (_, label) in zip(x([value for value, _ in ticks]).tolist(), ticks, strict=True):
+            yield f'<path d="M{across:.1f} {top}V{bottom}" stroke="{GRID}"/>'
+            yield _text(across, bottom + 16, label, 'text-anchor="middle"')
+        for down, (_, label) in zip(y([value for value, _ in levels]).tolist(), levels, strict=True):
+            yield f'<path d="M{left} {down:.1f}H{right}" stroke="{GRID}"/>'
+            yield _text(left - 6, down + 4, label, 'text-anchor="end"')
+        heading = 'text-anchor="middle" font-weight="600"'
+        yield _text((left + right) / 2, bottom + 35, self.x.label, heading)
+        yield _text(-(top + bottom) / 2, 13, self.y.label, f'{heading} transform="rotate(-90)"')
+
+    def _thinning(self, x: Scale, y: Scale) -> tuple[float, str]:
+        """The size of the squares in which one point of a series stands for all, and what to tell readers."""
+        series = [mark for mark in self.marks if isinstance(mark, Points)]
+        cell = 0.0
+        inside = drawn = sum(len(points.visible(x, y, cell)) for points in series)
+        while drawn > self.most_points and cell < _COARSEST_CELL:
+            cell = cell * 1.6 or 3.0
+            drawn = sum(len(points.visible(x, y, cell)) for points in series)
+        beyond = sum(len(points.extent()[0]) for points in series) - inside
+        remarks = [f"{drawn:,} of {inside:,} points drawn; the rest lie close by."] if drawn < inside else []
+        return cell, " ".join(remarks + ([f"{beyond:,} beyond the axes."] if beyond else []))
+
+    def _legend(self, remark: str) -> tuple[str, int]:
+        listed = [mark for mark in self.marks if self.points_in_legend or not isinstance(mark, Points)]
+        labelled = list({mark.label: mark for mark in listed if mark.label}.items())
+        parts, left, level = [], 8.0, self.height + 10
+        for label, mark in labelled[:_MOST_LABELS]:
+            shown = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
+            width = 38 + len(shown) * _CHARACTER
+            if left > 8 and left + width > self.width:
+                left, level = 8.0, level + _LEGEND_ROW
+            parts.append(mark.swatch(left + 8, level) + _text(left + 21, level + 4, shown))
+            left += width
+        if len(labelled) > _MOST_LABELS:
+            remark = f"{len(labelled) - _MOST_LABELS} more series. {remark}"
+        for line in textwrap.wrap(remark, int(self.width / _CHARACTER) + 2):
+            level += _LEGEND_ROW if parts else 0
+            parts.append(_text(8, level + 4, line, 'font-size="11" fill="#5b6775"'))
+        return "".join(parts), level + 12 if parts else self.height
+
+
+def _text(x: float, y: float, text: str, attributes: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" {attributes}>{escape(text)}</text>'

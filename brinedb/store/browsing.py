@@ -1,0 +1,125 @@
+"""Rows for the site's pages, in the order in which they are shown."""
+
+from typing import NamedTuple
+
+from brinedb.chemistry.records import Check
+from brinedb.errors import InputError
+from brinedb.store.connection import Row, Store
+from brinedb.store.fields import record, unpack
+
+_SYSTEMS = """
+    SELECT key, name,
+        (SELECT coalesce(sum(points), 0) FROM datasets WHERE system = systems.key) AS points,
+        (SELECT count(DISTINCT source) FROM datasets WHERE system = systems.key) AS sources,
+        (SELECT count(DISTINCT model) FROM correlations WHERE system = systems.key) AS models
+    FROM systems ORDER BY sources DESC, models DESC, points DESC, key
+"""
+_MODELS = """
+    SELECT model, min(source) AS source, count(*) AS correlations, count(DISTINCT system) AS systems,
+        min(system) AS system
+    FROM correlations GROUP BY model ORDER BY model
+"""
+_LISTED_WORKS = """
+    SELECT system, author, year, reference, source FROM survey_entries
+    WHERE dataset_id IS NULL ORDER BY author, year
+"""
+_DATASETS = """
+    SELECT datasets.*, properties.unit AS si_unit FROM datasets
+    JOIN properties ON properties.name = datasets.property WHERE source = :key ORDER BY id
+"""
+_ERRATA = """
+    SELECT errata.*, datasets.key AS dataset, correlations.model, correlations.system FROM errata
+    LEFT JOIN datasets ON datasets.id = errata.dataset_id
+    LEFT JOIN correlations ON correlations.id = errata.correlation_id
+    WHERE errata.source = :key ORDER BY position
+"""
+_POINTS = """
+    SELECT points.*, molality, composition, printed AS composition_printed FROM points
+    JOIN compositions ON compositions.id = points.composition_id
+    WHERE points.dataset_id = :id ORDER BY points.id LIMIT :count OFFSET :start
+"""
+_LISTED = """
+    SELECT system, count(*) AS works FROM survey_entries
+    WHERE source = :key AND dataset_id IS NULL GROUP BY system ORDER BY system
+"""
+_CHECKS = """
+    SELECT check_values.* FROM check_values JOIN correlations ON correlations.id = correlation_id
+    WHERE model = :model AND system = :system AND property = :property ORDER BY position
+"""
+
+
+def systems(store: Store) -> list[Row]:
+    """Those with most sources first."""
+    return store.rows(_SYSTEMS)
+
+
+def sources(store: Store) -> list[Row]:
+    return store.rows("SELECT source AS key, flat_sources.* FROM flat_sources")
+
+
+def models(store: Store) -> list[Row]:
+    return store.rows(_MODELS)
+
+
+def listed_works(store: Store) -> list[Row]:
+    """The works known only from other papers' literature tables."""
+    return store.rows(_LISTED_WORKS)
+
+
+def survey(store: Store, system: str) -> list[Row]:
+    sql = "SELECT * FROM flat_survey WHERE system = :key ORDER BY year DESC, author, source, dataset"
+    return [row | {"properties": unpack(row["properties"])} for row in store.rows(sql, key=system)]
+
+
+def correlations(store: Store, **filters: str) -> list[Row]:
+    where = " AND ".join(f"{name} = :{name}" for name in filters)
+    return store.rows(
+        f"SELECT * FROM flat_correlations WHERE {where} ORDER BY system, property, model", **filters
+    )
+
+
+def check_values(store: Store, model: str, system: str, property: str) -> list[Check]:
+    rows = store.rows(_CHECKS, model=model, system=system, property=property)
+    return [record(Check, row, T=row["temperature"], p=row["pressure"]) for row in rows]
+
+
+class SourceParts(NamedTuple):
+    printings: list[Row]
+    datasets: list[Row]
+    errata: list[Row]
+    listed: list[Row]  # how many works it lists for each system
+
+
+def source_parts(store: Store, key: str) -> SourceParts:
+    printings = "SELECT * FROM printings WHERE source = :key ORDER BY position"
+    return SourceParts(*(store.rows(sql, key=key) for sql in (printings, _DATASETS, _ERRATA, _LISTED)))
+
+
+def dataset_points(store: Store, dataset_id: int, start: int, count: int) -> list[Row]:
+    return store.rows(_POINTS, id=dataset_id, start=start, count=count)
+
+
+def _concerning(filters: dict[str, str]) -> str:
+    # The other side of a disagreement is concerned in it too.
+    tests = (f":{n} IN ({n}, other)" if n in ("source", "model") else f"{n} = :{n}" for n in filters)
+    return " AND ".join(["TRUE", *tests])
+
+
+def open_findings(store: Store, **filters: str) -> list[Row]:
+    """The worst first; those that a curator dismissed come last."""
+    order = "coalesce(decision, '') = 'dismissed', severity DESC, finding"
+    return store.rows(f"SELECT * FROM flat_findings WHERE {_concerning(filters)} ORDER BY {order}", **filters)
+
+
+def point_deviations(store: Store, **filters: str) -> list[Row]:
+    """Sources against models."""
+    sql = f"SELECT * FROM deviations WHERE kind = 'points' AND n > 0 AND {_concerning(filters)}"
+    return store.rows(f"{sql} ORDER BY system, property, position", **filters)
+
+
+def report_changes(store: Store, number: int) -> tuple[Row, list[Row]]:
+    reports = store.rows("SELECT * FROM reports WHERE id = :number", number=number)
+    if not reports:
+        raise InputError(f"There is no report {number}.")
+    sql = "SELECT * FROM report_changes WHERE report_id = :number ORDER BY severity DESC, finding"
+    return reports[0], store.rows(sql, number=number)
