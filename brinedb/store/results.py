@@ -73,7 +73,9 @@ def is_current(store: Store) -> bool:
 def deviation_types(frame: "pd.DataFrame") -> "pd.DataFrame":
     """The columns of `deviations`, in order, with the same types wherever the rows came from."""
     numbers = {name: float for name in DEVIATION_COLUMNS if name not in _TEXT}
-    return frame.reindex(columns=DEVIATION_COLUMNS).astype(numbers | {"n": int, "independent": bool})
+    frame = frame.reindex(columns=DEVIATION_COLUMNS).astype(numbers | {"n": int, "independent": bool})
+    # pandas gives a column of text another type when all of it is empty.
+    return frame.assign(other=frame["other"].astype(object).where(frame["other"].notna(), None))
 
 
 def read_deviations(store: Store, filters: Mapping[str, str]) -> "pd.DataFrame":

@@ -110,7 +110,9 @@ def test_the_commands_list_and_decide(fresh_db, run):
     def call(*arguments):
         return run("--db", fresh_db.store.path, *arguments)
 
-    (row,) = json.loads(call("deviations", "--model=safarov-cacl2", "--format=json").stdout)
+    (row,) = json.loads(
+        call("deviations", "--model=safarov-cacl2", "--source=safarov-cacl2", "--format=json").stdout
+    )
     assert (round(row["aad"], 4), row["claimed_max"], row["claimed_aad"]) == (0.0186, 0.035, None)
     assert "0.0186" in call("deviations", "CaCl2").stdout
     key = json.loads(call("findings", "CaCl2", "--format=json").stdout)[0]["finding"]
