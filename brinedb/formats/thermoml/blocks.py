@@ -8,8 +8,15 @@ from typing import Any, NamedTuple
 
 from brinedb.chemistry.records import DatasetKind
 from brinedb.formats.thermoml.compounds import Compound, Compounds
-from brinedb.formats.thermoml.elements import Element, content, descendants, tag, text
-from brinedb.formats.thermoml.extras import PointExtras, read_extras
+from brinedb.formats.thermoml.document import (
+    Element,
+    PointExtras,
+    content,
+    descendants,
+    read_extras,
+    tag,
+    text,
+)
 
 # What turns each assessment's expanded uncertainties into ones of 95 %, by its kind and number. Empty
 # where all are at that level.

@@ -1,22 +1,137 @@
-"""A document's compounds and their samples."""
+"""A document's compounds: which are water and solutes, what brinedb calls them, and their purity."""
 
-from functools import cached_property
+import hashlib
+import re
+from collections import Counter, defaultdict
+from contextlib import suppress
+from functools import cache, cached_property, lru_cache
 
 import msgspec
 
-from brinedb.chemistry.solutes import find_component
-from brinedb.chemistry.systems import Component
+from brinedb.chemistry.formulas import count_atoms, molar_mass
+from brinedb.chemistry.solutes import find_component, find_solute, ion_names, is_water
+from brinedb.chemistry.systems import Component, Ion, Solute
 from brinedb.errors import InputError
 from brinedb.formats.thermoml import vocabulary as words
-from brinedb.formats.thermoml.elements import Element, content, identifiers, tag, text, texts
-from brinedb.formats.thermoml.salts import identify, is_built_in, names_water
+from brinedb.formats.thermoml.document import Element, content, identifiers, tag, text, texts
+from brinedb.formats.thermoml.inchi import Structure, dissociate, hill_formula, parse_inchi
 
+_HYDRATE_SUFFIX = re.compile(r"[ ,]+\w*hydrate\b.*", re.IGNORECASE)
+_STEREOCHEMISTRY = re.compile(r"/[tms][^/]*")
 _PURITIES = {
     tag("nPurityMass"): "mass %",
     tag("nPurityMol"): "mol %",
     tag("nPurityVol"): "volume %",
     tag("nUnknownPerCent"): "%",
 }
+
+
+def names_water(inchi: str, formula: str, names: tuple[str, ...]) -> bool:
+    if inchi:
+        return inchi.partition("/")[2] == "H2O/h1H2"
+    return formula == "H2O" if formula else any(map(is_water, names))
+
+
+def is_built_in(solute: Solute) -> bool:
+    """Whether brinedb knows this solute without being told."""
+    return "-" not in solute.key and _lookup(solute.key) == Component(solute)
+
+
+@lru_cache(maxsize=4096)
+def _lookup(name: str) -> Component | None:
+    with suppress(InputError):
+        return find_component(name)
+    return None
+
+
+@cache
+def _ion_pairs() -> dict[frozenset[str], list[tuple[Ion, Ion]]]:
+    """The salts that brinedb can name, by their elements: a failed `find_solute` is slow."""
+    elements = {ion: frozenset(count_atoms(ion.formula)) for ion in ion_names()}
+    pairs = defaultdict(list)
+    for cation in (ion for ion in elements if ion.charge > 0):
+        for anion in (ion for ion in elements if ion.charge < 0):
+            pairs[elements[cation] | elements[anion]].append((cation, anion))
+    return dict(pairs)
+
+
+def _skeleton(formula: str) -> Counter[str]:
+    return Counter({symbol: n for symbol, n in count_atoms(formula).items() if symbol != "H"})
+
+
+def _is_made_of(structure: Structure, atoms: Counter[str], cation: Ion, anion: Ion) -> bool:
+    """The formula alone can't tell ammonium acetate from methylammonium formate, or a salt from an ester."""
+    pair = count_atoms(f"({cation.formula}){-anion.charge}({anion.formula}){cation.charge}")
+    size, pair_size = atoms.total(), pair.total()
+    if any(atoms[symbol] * pair_size != n * size for symbol, n in pair.items()):
+        return False
+    if len(structure.fragments) == 1:  # a mineral acid; hydrogen sulfide is a gas
+        return cation.formula == "H" and "C" not in atoms and anion.formula not in ("S", "HS")
+    if cation.formula == "NH4" and not any(f.formula in ("H3N", "H4N") for f in structure.fragments):
+        return False
+    metals = [f for f in structure.fragments if f.formula == cation.formula and f.charge]
+    organic = [f for f in structure.fragments if "C" in count_atoms(f.formula)]
+    connections = words.ANION_SKELETONS.get(anion.formula, "")
+    return all(f.charge == cation.charge for f in metals) and all(
+        _skeleton(f.formula) == _skeleton(anion.formula) and f.structure.startswith(connections)
+        for f in organic
+    )
+
+
+@cache
+def _spellings() -> dict[tuple[str, int], str]:
+    """How `ions.csv` writes an ion, by its Hill formula and charge."""
+    return {(hill_formula(count_atoms(ion.formula)), ion.charge): ion.formula for ion in ion_names()}
+
+
+def _known_salt(structure: Structure) -> Solute | None:
+    atoms = structure.atoms()
+    for cation, anion in _ion_pairs().get(frozenset(atoms), ()):
+        if _is_made_of(structure, atoms, cation, anion):
+            for name in (hill_formula(atoms), f"{ion_names()[cation][0]} {ion_names()[anion][0]}"):
+                with suppress(InputError):
+                    solute = find_solute(name)
+                    if abs(solute.molar_mass - molar_mass(hill_formula(atoms))) < 1e-5:
+                        return solute
+    return None
+
+
+def _from_structure(structure: Structure, name: str) -> Component | None:
+    for waters in range(sum(fragment.formula == "H2O" for fragment in structure.fragments) + 1):
+        if solute := _known_salt(structure.without_waters(waters)):
+            return Component(solute, waters) if solute.ions else None
+    ions, waters = dissociate(structure)
+    if not ions:
+        return None
+    ions = tuple(Ion(_spellings().get((x.formula, x.charge), x.formula), x.charge, x.count) for x in ions)
+    anhydrous = structure.without_waters(waters)
+    formula = hill_formula(anhydrous.atoms())
+    # The digest tells isomers apart, and is the same for a salt and its hydrates.
+    identity = [*(f"{f.formula}/{f.charge}/{f.structure}" for f in anhydrous.fragments), anhydrous.chirality]
+    key = f"{formula}-{hashlib.sha256(';'.join(identity).encode()).hexdigest()[:6]}"
+    name = _HYDRATE_SUFFIX.sub("", name) if waters else name
+    return Component(Solute(key, name or formula, molar_mass(formula), ions), waters)
+
+
+@lru_cache(maxsize=8192)
+def identify(inchi: str, formula: str, names: tuple[str, ...]) -> Component | None:
+    """The salt, acid, base, ionic liquid, gas or coolant that a compound is; None for anything else."""
+    if inchi:
+        if molecule := words.MOLECULES.get(_STEREOCHEMISTRY.sub("", inchi.partition("/")[2])):
+            return _lookup(molecule)
+        if "." not in inchi and re.match(r"[^/]*/C[^a-z]", inchi):
+            return None  # one organic molecule, as most of the archive's compounds are
+        structure = parse_inchi(inchi)
+        try:
+            return _from_structure(structure, names[0] if names else "") if structure else None
+        except InputError:  # a formula beyond brinedb, such as a protein's
+            return None
+    organic = re.search(r"C(?![a-z])", formula)
+    for name in names[:10] if organic or not formula else (formula, *names[:10]):
+        found = _lookup(name)
+        if found and (found.solute.ions or found.solute.key in words.MOLECULES.values()):
+            return found
+    return None
 
 
 def component_name(part: Component) -> str:

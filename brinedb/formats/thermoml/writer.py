@@ -17,10 +17,17 @@ from brinedb.chemistry.systems import Component
 from brinedb.errors import InputError
 from brinedb.formats.thermoml import vocabulary as words
 from brinedb.formats.thermoml.compounds import component_name, identifier
-from brinedb.formats.thermoml.elements import Element, tag
-from brinedb.formats.thermoml.extras import AUXILIARY, DatasetExtras, PointExtras, SourceExtras, write_extras
-from brinedb.formats.thermoml.figures import Figures, Table, tabulate
+from brinedb.formats.thermoml.document import (
+    AUXILIARY,
+    DatasetExtras,
+    Element,
+    PointExtras,
+    SourceExtras,
+    tag,
+    write_extras,
+)
 from brinedb.formats.thermoml.inchi import hill_formula
+from brinedb.formats.thermoml.numbers import Figures, Table, tabulate
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PRESENTATIONS = {ours: theirs for theirs, ours in words.PRESENTATIONS.items()}

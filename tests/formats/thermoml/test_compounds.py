@@ -1,6 +1,6 @@
 import pytest
 
-from brinedb.formats.thermoml.salts import identify, names_water
+from brinedb.formats.thermoml.compounds import identify, names_water
 
 ACETATE = "c1-2(3)4;/h1H3,(H,3,4);"
 CITRATE = (

@@ -1,14 +1,24 @@
-"""Parsing a document safely, and reading its elements quickly."""
+"""A document's XML: parsing it safely, reading its elements quickly, and brinedb's extras.
+
+The extras are what brinedb records and ThermoML has no element for. They travel as JSON in `<?brinedb …?>`
+processing instructions, which other programs ignore. No measured number goes there.
+"""
 
 from functools import cache
+from typing import Literal, TypeVar, get_args
 
+import msgspec
 from lxml import etree
 
+from brinedb.chemistry.records import DatasetKind, Key, Point, PointFlag, Record
 from brinedb.errors import InputError
-from brinedb.formats.thermoml.vocabulary import NAMESPACE
+from brinedb.formats.thermoml.vocabulary import NAMESPACE, OWN_MARK
 
 Element = etree._Element
 MAX_TAGS = 5_000_000
+# The properties that ThermoML's name for them doesn't single out.
+Auxiliary = Literal["molar_volume", "ice_water_activity"]
+AUXILIARY: tuple[Auxiliary, ...] = get_args(Auxiliary)
 
 
 @cache
@@ -69,3 +79,50 @@ def content(element: Element | None) -> str:
 def identifiers(element: Element) -> list[tuple[object, str]]:
     """The numbers by which an element refers to compounds, or by which a compound is known."""
     return [(name, content(child)) for child in element.iter() if (name := child.tag) in _IDENTIFIERS]
+
+
+class SourceExtras(Record, frozen=True):
+    key: Key | None = None
+    note: str | None = None
+    terms: str | None = None
+
+
+class DatasetExtras(Record, frozen=True):
+    key: Key | None = None
+    auxiliary: Auxiliary | None = None
+    kind: DatasetKind | None = None
+    purity: str | None = None
+    note: str | None = None
+    # Where it can't be put as an uncertainty of each value as written.
+    uncertainty_percent: float | None = None
+    # Of amounts per volume, by component.
+    reference_temperatures: dict[str, float] = msgspec.field(default_factory=dict)
+    illegible: tuple[Point, ...] = ()
+
+
+class PointExtras(Record, frozen=True):
+    sample: str | None = None
+    flag: PointFlag | None = None
+    note: str | None = None
+
+
+Extras = TypeVar("Extras", SourceExtras, DatasetExtras, PointExtras)
+
+
+def read_extras(parent: Element, kind: type[Extras]) -> Extras | None:
+    for instruction in parent.iterchildren(etree.ProcessingInstruction):
+        if getattr(instruction, "target", None) == OWN_MARK:
+            try:
+                return msgspec.json.decode(instruction.text or "", type=kind)
+            except msgspec.DecodeError as error:
+                raise InputError(
+                    f"line {instruction.sourceline}: <?{OWN_MARK}?> is damaged: {error}"
+                ) from None
+    return None
+
+
+def write_extras(parent: Element, extras: Extras) -> None:
+    text = msgspec.json.encode(extras).decode()
+    for unsafe in ">\ufffe\uffff":
+        text = text.replace(unsafe, f"\\u{ord(unsafe):04x}")
+    parent.append(etree.ProcessingInstruction(OWN_MARK, text))
