@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from chemicals.temperature import T_converter
+from CoolProp.CoolProp import PropsSI
 
-from brinedb.chemistry.normalise import normalise
+from brinedb.chemistry.normalise import normalise, selected_solute
 from brinedb.chemistry.records import Amount, Dataset, Erratum, Point
+from brinedb.errors import InputError
 
 NACL, KCL, CACL2, WATER = 58.443, 74.551, 110.98, 18.015  # g/mol
 
@@ -155,3 +157,41 @@ def test_an_illegible_point_is_all_missing(convert):
     si = convert(value="10#6", uncertainty=1, point={"flag": "illegible", "pressure": "101325"})
     assert np.isnan([si.temperature, si.pressure, si.molalities["NaCl"], si.value, si.uncertainty]).all()
     assert si.flags == ["illegible"]
+
+
+def test_a_molar_conductivity_is_multiplied_by_the_concentration(convert):
+    fields = {"property": "electrical_conductivity", "unit": "S cm2/mol", "value": "128.96"}
+    assert convert("KCl", {amount("KCl", "molarity"): 0.1}, **fields).value == near(1.2896)
+
+
+def test_a_gas_solubility_is_the_gas_s_own_molality(convert):
+    amounts = {amount("NaCl"): 2, amount("CO2", "mole_fraction"): 0.01}
+    si = convert("CO2+NaCl", amounts, "0.01", property="gas_solubility", unit="1")
+    assert si.value == si.molalities["CO2"] == near((1000 / WATER + 2) / 99)
+
+
+def test_a_partial_pressure_gains_the_water_vapour(convert):
+    point = {"temperature": "363.15", "pressure": "30000"}
+    fields = {"property": "gas_solubility", "unit": "mol/kg", "pressure_kind": "partial", "point": point}
+    steam = PropsSI("P", "T", 363.15, "Q", 0, "Water")
+    assert convert("CO2", {}, "0.003", **fields).pressure == near(30000 + steam)
+    # The water activity of NaCl at 1 mol/kg is 0.967, by PHREEQC.
+    assert convert("CO2+NaCl", None, "0.003", **fields).pressure == near(30000 + 0.967 * steam, 2e-3)
+
+
+def test_a_solubility_in_a_mixture_is_that_salts_own(convert):
+    si = convert("CaSO4+NaCl", {amount("NaCl"): 2}, "0.055", property="solubility", unit="mol/kg")
+    assert si.value == near(0.055) and "CaSO4" in si.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("system", "property", "selected", "advice"),
+    [
+        ("KCl+NaCl", "activity_coefficient", None, "KCl or NaCl"),
+        ("NaCl", "activity_coefficient", "KCl", "must be NaCl"),
+        ("NaCl", "gas_solubility", None, "needs the gas"),
+    ],
+)
+def test_a_value_of_one_solute_must_say_which(system, property, selected, advice):
+    with pytest.raises(InputError, match=advice):
+        selected_solute(Dataset(key="d", system=system, property=property, unit="1", selected=selected), {})

@@ -9,6 +9,10 @@ COMPOUNDS = {
     "sodium chloride": ("ClNa", "ClH.Na/h1H;/q;+1/p-1"),
     "potassium chloride": ("ClK", "ClH.K/h1H;/q;+1/p-1"),
     "methanol": ("CH4O", "CH4O/c1-2/h2H,1H3"),
+    "carbon dioxide": ("CO2", "CO2/c2-1-3"),
+    "methane": ("CH4", "CH4/h1H4"),
+    "ammonia": ("H3N", "H3N/h1H3"),
+    "ethylene glycol": ("C2H6O2", "C2H6O2/c3-1-2-4/h3-4H,1-2H2"),
 }
 DENSITY = "Mass density, kg/m3"
 
@@ -28,6 +32,8 @@ def block(
     variables=(("Temperature, K", None), ("Molality, mol/kg", "sodium chloride")),
     in_property="<ePresentation>Direct value, X</ePresentation>",
     in_value="",
+    in_variable="",
+    in_variable_value="",
 ):
     """Each row holds the variables, then the value."""
     xml = "".join(f"<Component>{refer(name)}</Component>" for name in ("water", *solutes))
@@ -40,11 +46,12 @@ def block(
     for number, (name, compound) in enumerate(variables, 1):
         xml += (
             f"<Variable><nVarNumber>{number}</nVarNumber><VariableID><VariableType><eKind>{name}</eKind>"
-            f"</VariableType>{refer(compound)}</VariableID></Variable>"
+            f"</VariableType>{refer(compound)}</VariableID>{in_variable}</Variable>"
         )
     for *state, value in rows:
         xml += "<NumValues>" + "".join(
-            f"<VariableValue><nVarNumber>{number}</nVarNumber><nVarValue>{x}</nVarValue></VariableValue>"
+            f"<VariableValue><nVarNumber>{number}</nVarNumber><nVarValue>{x}</nVarValue>"
+            f"{in_variable_value}</VariableValue>"
             for number, x in enumerate(state, 1)
         )
         number = "" if value is None else f"<nPropValue>{value}</nPropValue>"

@@ -1,6 +1,9 @@
 import pytest
+from chemicals.identifiers import search_chemical
 
+from brinedb.chemistry.solutes import find_solute
 from brinedb.formats.thermoml.compounds import identify, names_water
+from brinedb.formats.thermoml.vocabulary import MOLECULES
 
 ACETATE = "c1-2(3)4;/h1H3,(H,3,4);"
 CITRATE = (
@@ -24,11 +27,42 @@ def salt(inchi, name="x"):
         ("Cr.2K.4O/q;2*+1;;;2*-1", "K2CrO4", 0),
         (f"C2H4O2.H3N/{ACETATE}1H3", "NH4CH3CO2", 0),
         ("ClH/h1H", "HCl", 0),
+        ("C3H6O3.Na/c1-2(4)3(5)6;/h2,4H,1H3,(H,5,6);/q;+1/p-1", "NaC3H5O3", 0),
+        ("Na.H3O2P/c;1-3-2/h;3H2,(H,1,2)/q+1;/p-1", "NaH2PO2", 0),
     ],
 )
 def test_known_salts_get_brinedbs_key(inchi, key, waters):
     found = salt(inchi)
     assert (found.solute.key, found.waters) == (key, waters)
+
+
+@pytest.mark.parametrize(
+    ("inchi", "ions"),
+    [
+        ("6CN.Fe.3K/c6*1-2;;;;/q6*-1;+3;3*+1", {("K", 1, 3), ("Fe(CN)6", -3, 1)}),
+        ("6CN.Fe.3K/c6*1-2;;;;/q;;;;;;-3;3*+1", {("K", 1, 3), ("Fe(CN)6", -3, 1)}),
+        ("6CN.Fe.4Na/c6*1-2;;;;;/q6*-1;+2;4*+1", {("Na", 1, 4), ("Fe(CN)6", -4, 1)}),
+        ("6CN.Co.3K/c6*1-2;;;;/q6*-1;+3;3*+1", {("K", 1, 3), ("C6CoN6", -3, 1)}),
+        ("CN.K/c1-2;/q-1;+1", {("K", 1, 1), ("CN", -1, 1)}),
+    ],
+)
+def test_a_cyanide_complex_is_one_ion(inchi, ions):
+    assert {(ion.formula, ion.charge, ion.count) for ion in salt(inchi).solute.ions} == ions
+
+
+@pytest.mark.parametrize("key", MOLECULES.values())
+def test_each_molecule_is_the_one_that_its_cas_number_names(key):
+    solute = find_solute(key)
+    assert salt(search_chemical(solute.cas).InChI).solute == solute
+
+
+def test_one_enantiomer_of_propylene_glycol_is_propylene_glycol_but_its_isomer_is_not():
+    assert salt("C3H8O2/c1-3(5)2-4/h3-5H,2H2,1H3/t3-/m0/s1").solute.key == "MPG"
+    assert salt("C3H8O2/c4-2-1-3-5/h4-5H,1-3H2") is None
+
+
+def test_an_isomer_of_lactate_is_not_lactate():
+    assert "-" in salt("C3H6O3.Na/c4-2-1-3(5)6;/h4H,1-2H2,(H,5,6);/q;+1/p-1").solute.key
 
 
 def test_an_isomer_of_a_known_salt_is_another_solute():
@@ -55,6 +89,7 @@ def test_an_organic_salt_and_its_hydrate_are_one_solute():
 def test_ammonium_alum_has_four_ions():
     alum = salt("Al.H3N.2H2O4S/c;;2*1-5(2,3)4/h;1H3;2*(H2,1,2,3,4)/q+3;;;/p-3").solute
     assert (alum.particles, alum.ionic_strength) == (4, 9)
+    assert {ion.formula for ion in alum.ions} == {"Al", "NH4", "SO4"}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,15 @@ from brinedb.formats.thermoml import read_thermoml
 from tests.support.thermoml import block, document
 
 T, NACL = ("Temperature, K", None), ("Mass fraction", "sodium chloride")
+P, CO2 = ("Pressure, kPa", None), ("Mole fraction", "carbon dioxide")
+MOLALITY = ("Molality, mol/kg", "sodium chloride")
 MELTING = "Solid-liquid equilibrium temperature, K"
+MEAN_ACTIVITY, VAPOUR_PRESSURE = "Mean ionic activity coefficient", "Vapor or sublimation pressure, kPa"
+UNDER_CO2 = {"solutes": ["carbon dioxide"], "phases": [("Liquid", None), ("Gas", None)]}
+TWO_SALTS = {
+    "solutes": ["sodium chloride", "potassium chloride"],
+    "variables": [T, MOLALITY, ("Molality, mol/kg", "potassium chloride")],
+}
 
 
 def dataset(**options):
@@ -78,11 +86,131 @@ def test_another_level_of_confidence_is_brought_to_95_per_cent():
     assert float(point.uncertainty) == pytest.approx(0.9 * 1.96 / 2.576, rel=1e-3)
 
 
+def assessment(number, inner):
+    return combined(f"<nCombUncertAssessNum>{number}</nCombUncertAssessNum>{inner}")
+
+
+@pytest.mark.parametrize(
+    ("levels", "stated", "expected"),
+    [
+        ((95, 68), {1: 0.2, 2: 0.1}, 0.2),
+        ((68, 95), {1: 0.1, 2: 0.2}, 0.2),
+        ((95, 68), {2: 0.1}, 0.1 * 1.960 / 0.9945),
+        ((99, 95), {1: 0.3}, 0.3 * 1.960 / 2.576),
+    ],
+)
+def test_each_uncertainty_has_its_own_assessments_level(levels, stated, expected):
+    declared = (
+        assessment(n, f"<nCombUncertLevOfConfid>{x}</nCombUncertLevOfConfid>")
+        for n, x in enumerate(levels, 1)
+    )
+    given = (
+        assessment(n, f"<nCombExpandUncertValue>{x}</nCombExpandUncertValue>") for n, x in stated.items()
+    )
+    (point,) = dataset(in_property="".join(declared), in_value="".join(given)).points
+    assert float(point.uncertainty) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_combined_and_a_plain_assessment_may_share_a_number():
+    plain = "<PropUncertainty><nUncertAssessNum>1</nUncertAssessNum>{}</PropUncertainty>"
+    declared = assessment(1, "<nCombUncertLevOfConfid>95</nCombUncertLevOfConfid>")
+    declared += plain.format("<nCoverageFactor>1</nCoverageFactor>")
+    given = plain.format("<nExpandUncertValue>0.5</nExpandUncertValue>")
+    assert dataset(in_property=declared, in_value=given).points[0].uncertainty == "1"
+
+
+@pytest.mark.parametrize("is_in_each_row", [True, False])
+def test_a_variables_uncertainty_has_its_own_level(is_in_each_row):
+    wrap = "<VarUncertainty><nUncertAssessNum>1</nUncertAssessNum>{}</VarUncertainty>".format
+    level, value = "<nCoverageFactor>1</nCoverageFactor>", "<nExpandUncertValue>0.05</nExpandUncertValue>"
+    found = (
+        dataset(in_variable=wrap(level), in_variable_value=wrap(value))
+        if is_in_each_row
+        else dataset(in_variable=wrap(level + value))
+    )
+    assert found.temperature_uncertainty == 0.1
+
+
+@pytest.mark.parametrize(("solute", "system"), [("ammonia", "NH3"), ("methanol", "CH3OH")])
+def test_a_solute_need_not_be_a_salt(solute, system):
+    assert (
+        dataset(solutes=[solute], variables=[T, ("Mass fraction", solute)], rows=[(293, 0.1, 970)]).system
+        == system
+    )
+
+
+def test_an_activity_coefficient_keeps_the_salt_that_it_is_of():
+    found = dataset(rows=[(298.15, 1, 2, 0.6)], of="potassium chloride", **TWO_SALTS, quantity=MEAN_ACTIVITY)
+    assert (found.system, found.property, found.selected) == ("KCl+NaCl", "activity_coefficient", "KCl")
+
+
+def test_only_the_sodium_line_is_a_refractive_index():
+    rows = [(293.15, 1, nanometres, 1.3428) for nanometres in (486.1, 589.3, 656.3)]
+    variables = [T, MOLALITY, ("Wavelength, nm", None)]
+    source, skipped = read_thermoml(
+        document(block(rows, quantity="Refractive index (other wavelength)", variables=variables))
+    )
+    assert ([point.row for point in source.datasets[0].points], skipped.total()) == ([2], 2)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "variables", "row"),
+    [
+        (CO2[0], [T, P], (323.15, 10000, 0.02)),
+        ("Boiling temperature at pressure P, K", [CO2, P], (0.02, 10000, 323.15)),
+        ("Liquid-liquid equilibrium temperature, K", [CO2, P], (0.02, 10000, 323.15)),
+    ],
+)
+def test_a_gas_solubility_is_one_whichever_number_the_paper_calls_its_result(quantity, variables, row):
+    found = dataset(rows=[row], quantity=quantity, of=CO2[1], variables=variables, **UNDER_CO2)
+    (point,) = found.points
+    assert (found.property, found.selected, found.pressure_kind) == ("gas_solubility", "CO2", None)
+    assert (point.temperature, point.pressure, point.value) == ("323.15", "10000", "0.02")
+
+
+@pytest.mark.parametrize(
+    ("quantity", "variables", "row"),
+    [
+        (CO2[0], [T, (P[0], CO2[1])], (323.15, 100, 0.0003)),
+        (CO2[0], [T, ("Partial pressure, kPa", CO2[1])], (323.15, 100, 0.0003)),
+        ("Partial pressure, kPa", [T, CO2], (323.15, 0.0003, 100)),
+    ],
+)
+def test_a_partial_pressure_is_known_for_one(quantity, variables, row):
+    found = dataset(rows=[row], quantity=quantity, of=CO2[1], variables=variables, **UNDER_CO2)
+    assert (found.pressure_kind, found.points[0].pressure, found.points[0].value) == (
+        "partial",
+        "100",
+        "0.0003",
+    )
+
+
+def test_a_bubble_pressure_is_the_vapour_pressure_of_a_system_with_the_gas():
+    found = dataset(rows=[(323.15, 0.01, 3700)], quantity=VAPOUR_PRESSURE, variables=[T, CO2], **UNDER_CO2)
+    assert (found.system, found.property) == ("CO2", "vapor_pressure")
+
+
+GAS_SOLUBILITY = {"quantity": CO2[0], "of": CO2[1], "variables": [T, P], **UNDER_CO2}
+
+
 @pytest.mark.parametrize(
     ("options", "reason"),
     [
         ({"solutes": ["sodium chloride", "methanol"]}, "not a salt"),
         ({"phase": "Gas"}, "a gas"),
+        ({**GAS_SOLUBILITY, "rows": [(290, 9000, 0.997)]}, "rich in gas"),
+        ({**GAS_SOLUBILITY, "phases": [("Liquid", None), ("Crystal", None)]}, "hydrate"),
+        ({**GAS_SOLUBILITY, "solutes": ["carbon dioxide", "methane"]}, "mixture of gases"),
+        ({**GAS_SOLUBILITY, "variables": [T, ("Partial pressure, kPa", "water")]}, "partial pressure"),
+        ({"quantity": "Surface tension liquid-gas, N/m", "variables": [T, P], **UNDER_CO2}, "compressed gas"),
+        ({"quantity": "Refractive index (other wavelength)"}, "another wavelength"),
+        ({"quantity": MEAN_ACTIVITY, "rows": [(298, 1, 2, 0.6)], **TWO_SALTS}, "not named"),
+        ({"quantity": MEAN_ACTIVITY, "variables": [T, ("Mole fraction", NACL[1])]}, "molal scale"),
+        ({"quantity": MEAN_ACTIVITY, "solutes": [NACL[1], "ethylene glycol"]}, "standard state"),
+        (
+            {"quantity": "Molar conductivity, S*m2/mol", "rows": [(298, 1, 2, 0.01)], **TWO_SALTS},
+            "mixed solvent",
+        ),
         ({"phase": "Crystal"}, "a solid"),
         ({"quantity": "Binary diffusion coefficient, m2/s"}, "not one of brinedb's"),
         ({"quantity": "(Relative) activity", "of": "sodium chloride"}, "activity of a salt"),

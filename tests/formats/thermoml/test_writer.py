@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from lxml import etree
 
-from brinedb.chemistry.normalise import normalise
+from brinedb.chemistry.normalise import normalise, selected_solute
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.records import Amount, Dataset, Point, Source
+from brinedb.errors import InputError
 from brinedb.formats.thermoml import read_thermoml, write_thermoml
 from brinedb.formats.thermoml.stream import read_files
 from tests.support.seeds import seed
@@ -19,14 +20,18 @@ def round_trip(db):
         solutes = {**db.catalogue.solutes, **{solute.key: solute for solute in source.solutes}}
         return [normalise(dataset, solutes, db.catalogue.reference) for dataset in source.datasets]
 
+    def identity(dataset):
+        selected = (
+            selected_solute(dataset, db.catalogue.solutes) if dataset.selected is None else dataset.selected
+        )
+        return dataset.key, dataset.system, dataset.property, dataset.kind, selected
+
     def check(source):
         content = write_thermoml(source, db.catalogue.solutes)
         schema.assertValid(etree.fromstring(content))
         back, skipped = read_thermoml(content)
         assert not skipped and back.key == source.key
-        assert [(d.key, d.system, d.property, d.kind) for d in back.datasets] == [
-            (d.key, d.system, d.property, d.kind) for d in source.datasets
-        ]
+        assert list(map(identity, back.datasets)) == list(map(identity, source.datasets))
         for before, after in zip(measurements(source), measurements(back), strict=True):
             for field in ("temperature", "pressure", "value", "uncertainty"):
                 np.testing.assert_allclose(getattr(after, field), getattr(before, field), rtol=1e-9)
@@ -66,13 +71,15 @@ def test_the_founding_papers_come_back(round_trip, key):
     assert round_trip(seed(key)).citation() == seed(key).citation()
 
 
-def test_nists_documents_come_back(round_trip):
-    sources = [outcome.source for outcome in read_files([(str(shared("thermoml/sample.tgz")), "sample")])]
-    for source in sources[::8]:
+@pytest.mark.parametrize(("archive", "step"), [("sample.tgz", 8), ("more.tgz", 3)])
+def test_nists_documents_come_back(round_trip, archive, step):
+    sources = [outcome.source for outcome in read_files([(str(shared(f"thermoml/{archive}")), archive)])]
+    for source in sources[::step]:
         round_trip(source)
 
 
 SOLVENT = {"within": ("water", "KCl")}
+TWO_SALTS = [("KCl", "molality", "1"), ("NaCl", "molality", "2")]
 TABLES = {
     "old scale": table(temperature_scale="IPTS-68", uncertainty_percent=0.01, temperature_uncertainty=0.02),
     "pure water": table("water", (), "0.997"),
@@ -92,6 +99,27 @@ TABLES = {
         amounts=(), property="solubility", unit="mol/kg", value="6.15", uncertainty_percent=1
     ),
     "activity": table(property="water_activity", unit="1", value="0.95"),
+    "conductivity": table(property="electrical_conductivity", unit="mS/cm", value="115", uncertainty=1),
+    "molar conductivity": table(property="electrical_conductivity", unit="S cm2/mol", value="80"),
+    "surface tension": table(property="surface_tension", unit="mN/m", value="74.4"),
+    "refractive index": table(property="refractive_index", unit="1", value="1.3467"),
+    "kinematic viscosity": table(property="kinematic_viscosity", unit="mm2/s", value="0.97"),
+    "osmotic pressure": table(property="osmotic_pressure", unit="bar", value="71"),
+    "apparent heat capacity": table(property="apparent_molar_heat_capacity", unit="J/(mol K)", value="-27"),
+    "activity coefficient": table(property="activity_coefficient", unit="1", value="0.657"),
+    "activity coefficient in a mixture": table(
+        "KCl+NaCl", TWO_SALTS, "0.6", property="activity_coefficient", unit="1", selected="KCl"
+    ),
+    "gas solubility": table("CO2+NaCl", property="gas_solubility", unit="mmol/kg", value="35", uncertainty=1),
+    "gas at a partial pressure": table(
+        "CH4", (), "0.002", property="gas_solubility", unit="mol/kg", pressure_kind="partial"
+    ),
+    "bubble pressure": table(
+        "CO2", [("CO2", "molality", "0.1")], "3", {"pressure": None}, property="vapor_pressure", unit="bar"
+    ),
+    "gas-loaded": table("CO2", [("CO2", "mole_fraction", "0.0005")], "0.9973"),
+    "glycol": table("MEG", [("MEG", "mass_fraction", "0.3")], "1.036"),
+    "alcohol and salt": table("CH3OH+NaCl", [("CH3OH", "molality", "1"), ("NaCl", "molality", "1")]),
     "absurd": table(value="-1"),
     "odd text": table(method="a <b> & \x01", point={"flag": "suspect", "note": "?> --", "sample": "=A1"}),
 }
@@ -100,6 +128,11 @@ TABLES = {
 @pytest.mark.parametrize("name", TABLES)
 def test_a_users_table_comes_back(round_trip, name):
     round_trip(TABLES[name])
+
+
+def test_a_property_that_thermoml_lacks_is_refused_by_name():
+    with pytest.raises(InputError, match="no prandtl number"):
+        write_thermoml(table(property="prandtl_number", unit="1", value="6"))
 
 
 def test_numbers_are_in_thermomls_units():
