@@ -16,7 +16,7 @@ from scipy.spatial import KDTree
 
 from brinedb.chemistry.constants import Array
 from brinedb.consistency.against_models import Prediction
-from brinedb.consistency.scales import coordinates, on_many_branches, routine
+from brinedb.consistency.scales import coordinates, leading_factor, on_many_branches, routine
 from brinedb.consistency.statistics import Deviation, Differences
 from brinedb.query.observations import Observations
 
@@ -198,7 +198,9 @@ class _Carrier:
     def _surface(self, at: Positions) -> Reference:
         """For want of a model: a polynomial in ln(value) through both sources' points."""
         points, value = self.points, np.full(len(self.points), np.nan)
-        place, measured = self.place[at], points.value[at]
+        factor = leading_factor(points.property, points.state[at])
+        factor = factor if (factor > 0).all() else np.ones(len(at))
+        place, measured = self.place[at], points.value[at] / factor
         place = place - place.mean(axis=0)
         terms = [np.ones(len(at)), *place.T]
         squares = [a * b for a, b in combinations_with_replacement(place.T, 2)]
@@ -208,5 +210,5 @@ class _Carrier:
         # The ridge holds a variable that hardly varies to no effect.
         normal = design.T @ design + _RIDGE * np.eye(design.shape[1])
         smooth = target.mean() + design @ np.linalg.solve(normal, design.T @ (target - target.mean()))
-        value[at] = np.exp(smooth) if positive else smooth
+        value[at] = factor * (np.exp(smooth) if positive else smooth)
         return Reference(None, value, np.full(len(points), _ERROR_LENGTH * self.routine))

@@ -17,6 +17,11 @@ def routine(property: Property) -> float:
     return property.routine
 
 
+def leading_factor(property: Property, state: State) -> Array:
+    """What to divide the values by, so that their logarithm stays smooth down to pure water."""
+    return state.molality if property.name == "electrical_conductivity" else np.ones(len(state))
+
+
 def variables(property: Property, state: State) -> dict[str, Array]:
     """The independent variables in steps: "temperature", "pressure", and each solute by its key."""
     found = {}

@@ -9,7 +9,7 @@ from scipy.interpolate import PchipInterpolator
 from brinedb.chemistry.constants import Array
 from brinedb.chemistry.records import Interval
 from brinedb.chemistry.state import State
-from brinedb.consistency.scales import routine
+from brinedb.consistency.scales import leading_factor, routine
 from brinedb.models.base import Model
 from brinedb.query.observations import Observations
 
@@ -60,15 +60,16 @@ def _along(variable: Variable, model: Model, measured: State) -> Iterator[Swing]
     state = State.of(measured.system, T, p, molality)
     shape = (len(slices), *x.shape)
     flat = model(state)
-    value = flat.reshape(shape)
-    nodes = np.concatenate([value[:, :, 0], value[:, -1:, -1]], axis=1)
+    value, factor = flat.reshape(shape), leading_factor(model.property, state).reshape(shape)
+    reduced = value / factor
+    nodes = np.concatenate([reduced[:, :, 0], reduced[:, -1:, -1]], axis=1)
     ends_covered = model.covers(state, flat).reshape(shape)[:, [0, -1], [0, -1]]
     sound = np.asarray((nodes > 0).all(axis=1) & ends_covered.all(axis=1))
     if not sound.any():
         return
     logs = np.log(np.where(sound[:, None], nodes, 1.0))
-    expected = np.exp(PchipInterpolator(levels, logs, axis=1)(x))
-    straight = np.exp(np.linspace(logs[:, :-1], logs[:, 1:], _SAMPLES + 1, axis=2))
+    expected = factor * np.exp(PchipInterpolator(levels, logs, axis=1)(x))
+    straight = factor * np.exp(np.linspace(logs[:, :-1], logs[:, 1:], _SAMPLES + 1, axis=2))
     # The curve is itself uncertain, the more so the more it bends.
     doubt = 50 * np.abs(straight / expected - 1)
     stated = 100 * model.uncertainty(state, expected.ravel()).reshape(shape) / expected

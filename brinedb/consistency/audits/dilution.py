@@ -89,6 +89,8 @@ def audit_osmotic(fluid: Fluid, points: Observations, steps: Array) -> Iterator[
     state, name = points.state, points.property.name
     if name not in ("vapor_pressure", "water_activity") or not state.molalities:
         return
+    if not all(solute.ions for solute in state.system.solutes):
+        return  # a molecule may have a vapour pressure of its own, and the limits are those of salts
     water = fluid.water.best(name, state.water()) if name == "vapor_pressure" else 1.0
     ions = WATER_MOLAR_MASS * state.total("particles")
     phi = np.where((ions > 0) & (state.T <= _HOTTEST), -np.log(points.value / water) / ions, np.nan)

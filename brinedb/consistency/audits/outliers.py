@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.consistency.against_models import Prediction
 from brinedb.consistency.findings import Finding, count_text, listed, offset_text, point_text, value_text
-from brinedb.consistency.scales import coordinates, on_many_branches, routine, variables
+from brinedb.consistency.scales import coordinates, leading_factor, on_many_branches, routine, variables
 from brinedb.consistency.statistics import quantile
 from brinedb.query.observations import Observations
 
@@ -188,20 +188,22 @@ def _off_curves(points: Observations, dataset: Array, steps: Array) -> Array:
     """In per cent, how far each outlier is from its isotherm, isobar or isopleth; NaN for the rest."""
     found = np.full(len(points), np.nan)
     # A phase boundary has kinks, and a quantity per mole scatters ever more on dilution.
-    if points.property.determines in ("T", "composition") or points.property.name == "apparent_molar_volume":
+    if points.property.determines in ("T", "composition") or points.property.name.startswith(
+        "apparent_molar"
+    ):
         return found
-    if not (points.value > 0).all():
+    factor = leading_factor(points.property, points.state)
+    if not ((points.value > 0) & (factor > 0)).all():
         return found
+    logs = np.log(points.value / factor)
     axes = {name: x.round(4) for name, x in variables(points.property, points.state).items()}
     for name, x in axes.items():
         fixed = [other for key, other in axes.items() if key != name]
-        stray = strays(x, np.log(points.value), [*fixed, dataset])
+        stray = strays(x, logs, [*fixed, dataset])
         if stray is None:
             continue
         # Some properties follow √m and some m.
-        if name in points.state.molalities and (
-            other := strays(x**2, np.log(points.value), [*fixed, dataset])
-        ):
+        if name in points.state.molalities and (other := strays(x**2, logs, [*fixed, dataset])):
             stray = stray.or_smoother(other)
         off = _off_series(points, dataset, steps, stray)
         found = np.where(np.isnan(off), found, off)
