@@ -1,6 +1,6 @@
 """Archer's equation for aqueous NaCl: one Gibbs energy, on IAPWS-95 water."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache, cached_property
 
 import numpy as np
@@ -11,15 +11,12 @@ from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
+from brinedb.models.forms._differences import differentiated
 from brinedb.models.forms._water import WaterModel
 from brinedb.models.gibbs import RELATIONS, Derivative, from_gibbs
 
 _FROM_GIBBS = ("density", "expansivity", "compressibility", "speed_of_sound", "heat_capacity", "enthalpy")
 _PROPERTIES = (*_FROM_GIBBS, "osmotic_coefficient", "activity_coefficient")
-# Central differences over these steps, in K and Pa, are good to about one part in a million.
-_T_STEP, _P_STEP = 0.05, 5e4
-# For each order of derivative, the weight of the value at each number of steps.
-_STENCILS = ({0: 1.0}, {-1: -0.5, 1: 0.5}, {-1: 1.0, 0: -2.0, 1: 1.0})
 # Below this, the closed forms in x = α·√m lose more to rounding than their limits are in error.
 _SMALL = 1e-3
 
@@ -32,18 +29,6 @@ def _terms(T: Array, p: Array) -> Array:
     quadratic = [1e-7, 1e-8 * b, c**3, 1e-7 * t, 1e-7 * t**2]
     last = [1e-6 * p * b**2, 1e-5 * p * t**2, 1e-10 * p**3 * b, 0.01 * p**3 * c**3, 200 * c**3]
     return np.array([*of_T, *(p * f for f in linear), *(p**2 * f for f in quadratic), *last])
-
-
-def _differentiated(f: Callable[[State], Array], state: State) -> Derivative:
-    @cache
-    def moved(i: int, j: int) -> Array:
-        return f(state.replace(T=state.T + i * _T_STEP, p=state.p + j * _P_STEP))
-
-    def derivative(i: int, j: int) -> Array:
-        terms = (u * v * moved(k, n) for k, u in _STENCILS[i].items() for n, v in _STENCILS[j].items())
-        return sum(terms, np.zeros(len(state))) / (_T_STEP**i * _P_STEP**j)
-
-    return derivative
 
 
 class Archer(WaterModel):
@@ -134,7 +119,7 @@ class Archer(WaterModel):
     def _water(self, state: State) -> Derivative:
         """Water's entropy cancels from every property given here, so it is taken as zero."""
         water = state.water()
-        volume = _differentiated(lambda moved: 1 / self.water["density"](moved), water)
+        volume = differentiated(lambda moved: 1 / self.water["density"](moved), water)
 
         def derivative(i: int, j: int) -> Array:
             if j:
@@ -147,7 +132,7 @@ class Archer(WaterModel):
 
     def _apparent(self, state: State, water: Derivative) -> Derivative:
         """The derivatives of the salt's apparent molar Gibbs energy, on the equation's own reference."""
-        solute = _differentiated(self._solute, state)
+        solute = differentiated(self._solute, state)
         return lambda i, j: solute(i, j) - water(i, j) / self.m_r
 
     @cached_property
