@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from brinedb import BrinedbError
+from brinedb import OutOfRange
 from tests.support.published import Published, random_states
 from tests.support.shared import shared
 
@@ -113,5 +113,5 @@ def test_with_no_pressure_a_hot_brine_is_at_its_vapor_pressure(db):
     ("T", "p", "molality", "cause"), [(673.15, 20e6, 3, "boils"), (623.15, 30e6, 15, "crystallises")]
 )
 def test_the_phase_is_tested_above_350_degrees(db, T, p, molality, cause):
-    with pytest.raises(BrinedbError, match=cause):
+    with pytest.raises(OutOfRange, match=cause):
         db.density("NaCl", T=T, p=p, molality=molality, model="driesner-2007")

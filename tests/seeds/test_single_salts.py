@@ -8,6 +8,7 @@ from CoolProp.CoolProp import PropsSI
 
 from tests.support.published import Published, random_states
 
+ELECTRICAL, THERMAL = "electrical_conductivity", "thermal_conductivity"
 equations = Published(
     "alghafri-2012",
     "archer-1992",
@@ -65,12 +66,12 @@ def test_an_equation_agrees_with_aquasol(reference, source, tolerance):
         ("mao-duan-2009", "kestin-1981", "NaCl:viscosity", (293, 423), (1e6, 35e6), (0, 6), 1.9),
         ("mao-duan-2009", "kestin-1981", "KCl:viscosity", (298, 423), (1e6, 35e6), (0, 4.5), 4),
         ("batzle-wang-1992", "archer-1992", "NaCl:speed_of_sound", (275, 373), (1e5, 2e7), (0, 6), 1.8),
-        ("ozbek-phillips-1980", "melinder-2010", "NaCl:thermal_conductivity", (293, 313), (1e5, 1e5), (0, 5), 1),
-        ("mccleskey-2011", "mckee-2009", "KCl:electrical_conductivity", (278, 328), (1e5, 1e5), (0, 1), 2.5),
-        ("watanabe-2021", "sen-goode-1992", "NaCl:electrical_conductivity", (313, 473), (2e6, 2e6), (0.5, 4), 10),
-        ("watanabe-2021", "ucok-1980", "NaCl:electrical_conductivity", (473, 623), (3e7, 3e7), (0.5, 5), 14),
+        ("ozbek-phillips-1980", "melinder-2010", f"NaCl:{THERMAL}", (293, 313), (1e5, 1e5), (0, 5), 1),
+        ("mccleskey-2011", "mckee-2009", f"KCl:{ELECTRICAL}", (278, 328), (1e5, 1e5), (0, 1), 2.5),
+        ("watanabe-2021", "sen-goode-1992", f"NaCl:{ELECTRICAL}", (313, 473), (2e6, 2e6), (0.5, 4), 10),
+        ("watanabe-2021", "ucok-1980", f"NaCl:{ELECTRICAL}", (473, 623), (3e7, 3e7), (0.5, 5), 14),
     ],
-)  # fmt: skip
+)
 def test_independent_equations_agree(first, second, subject, T, p, molality, percent):
     state = random_states(T, p, molality)
     values = [equations(f"{model}:{subject}", *state) for model in (first, second)]
@@ -111,5 +112,5 @@ def test_waters_refractive_index_is_iapwss_over_that_of_air():
 @pytest.mark.parametrize(("model", "tolerance"), [("archer-wang-1990", 1e-4), ("bradley-pitzer-1979", 3e-3)])
 def test_the_dielectric_constant_agrees_with_aquasol(model, tolerance):
     T = np.linspace(274, 372, 20)
-    expected = water.dielectric_constant(T=T, unit="K", source="Archer")
+    expected = water.dielectric_constant(T=T, unit="K")
     np.testing.assert_allclose(equations(f"{model}:water:dielectric_constant", T), expected, rtol=tolerance)

@@ -36,7 +36,7 @@ def phreeqc_density(T, p, totals):
     [
         ({"NaCl": 2, "CaCl2": 1}, {"Na": 2, "Ca": 1, "Cl": 4}),
         ({"KBr": 1, "LiCl": 1, "SrCl2": 0.1}, {"K": 1, "Br": 1, "Li": 1, "Sr": 0.1, "Cl": 1.2}),
-        ({"MgCl2": 0.5, "Na2SO4": 0.5}, {"Mg": 0.5, "Cl": 1, "Na": 1, "S(6)": 0.5}),
+        ({"MgCl2": 0.5, "Na2SO4": 0.3}, {"Mg": 0.5, "Cl": 1, "Na": 0.6, "S(6)": 0.3}),
     ],
 )
 def test_appelos_density_is_phreeqcs(db, T, p, salts, totals):
@@ -64,15 +64,20 @@ def test_shocks_nacl_is_archers_at_infinite_dilution(T):
     m, mass = 1e-4, np.array([1 + 1e-4 * 0.058443, 1])
     volume = mass / equations("archer-1992:NaCl:density", T, 1e7, [m, 0])
     heat = mass * equations("archer-1992:NaCl:heat_capacity", T, 1e7, [m, 0])
-    assert standard("apparent_molar_volume", "NaCl", T, 1e7) == pytest.approx(-np.diff(volume) / m, abs=2.5e-6)
-    assert standard("apparent_molar_heat_capacity", "NaCl", T, 1e7) == pytest.approx(-np.diff(heat) / m, abs=20)
+    assert standard("apparent_molar_volume", "NaCl", T, 1e7) == pytest.approx(
+        -np.diff(volume) / m, abs=2.5e-6
+    )
+    assert standard("apparent_molar_heat_capacity", "NaCl", T, 1e7) == pytest.approx(
+        -np.diff(heat) / m, abs=20
+    )
 
 
 def test_shocks_formate_has_the_heat_capacity_of_the_crc_handbook():
-    # The table of aqueous ions in chemicals 1.5.2, which is relative to H⁺ too.
+    # The table of aqueous ions in chemicals 1.5.2, which is relative to H⁺ too. Another
+    # dielectric constant than the fit's moves the Born term by up to 10 J/(mol K).
     ion = SHOCK.ions["CHO2-"]
     state = State.of(SHOCK.system, 298.15)
-    assert SHOCK.standard_heat_capacity(ion, state, SHOCK.born(state)) == pytest.approx([-87.9], abs=8)
+    assert SHOCK.standard_heat_capacity(ion, state, SHOCK.born(state)) == pytest.approx([-87.9], abs=10)
 
 
 def test_a_coefficient_that_the_form_would_ignore_is_refused():
