@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 import brinedb
 from brinedb.cli.main import main
+from brinedb.workflows.checking import refresh
 from tests.support.postgres import new_database
 
 
@@ -32,7 +33,8 @@ def pytest_configure(config):
 @pytest.fixture(scope="session")
 def db():
     """The default database. All tests share it, so none may write to it."""
-    with brinedb.open() as database:
+    with brinedb.open(create=True) as database:
+        refresh(database.store)  # in case a test's first answer built it
         yield database
 
 

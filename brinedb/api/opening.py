@@ -26,14 +26,14 @@ def open(path_or_url: str | os.PathLike[str] | None = None, create: bool = False
     path = None
     try:
         path = data_folder() / _FILE_NAME
-        return Database(_ready(Store(path), create=True))
+        return Database(_ready(Store(path), create=True, brief=not create))
     except DatabaseError as error:
         if create or (path and os.path.lexists(path)):
             raise
         return Database(_stand_in(str(error)))
 
 
-def _ready(store: Store, create: bool) -> Store:
+def _ready(store: Store, create: bool, brief: bool = False) -> Store:
     try:
         stamp = read_stamp(store)
         if stamp is None and not create:
@@ -45,7 +45,7 @@ def _ready(store: Store, create: bool) -> Store:
             from brinedb.workflows.building import prepare
 
             try:
-                prepare(store)
+                prepare(store, brief=brief)
             except DatabaseError as error:
                 if stamp is None:
                     raise

@@ -4,7 +4,7 @@ import hashlib
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Literal
 
 from brinedb.consistency.audits.impossible import audit_absurd
 from brinedb.consistency.findings import HIGHEST_SEVERITY, Finding, Naming, extent
@@ -15,18 +15,22 @@ from brinedb.query.offers import Offer
 from brinedb.store.connection import Store
 from brinedb.store.fields import interval_columns, pack, region_columns, unpack
 from brinedb.store.read import read_bylines
+from brinedb.store.results import BRIEF
 from brinedb.store.runs import RunInputs, RunWriter, Subject
 from brinedb.version import __version__
 
 Progress = Callable[[list[Subject]], Iterable[Subject]]
+# "brief": only the jobs that bear on the answers' statuses. "changed": every job on the subjects whose inputs
+# changed. "all": also on those that a brief run left unfinished.
+Scope = Literal["brief", "changed", "all"]
 # Databases and processors differ in the last bits, and a rerun should give the same numbers.
 _DIGITS = 10
 
 
-def run_jobs(store: Store, progress: Progress = iter) -> None:
+def run_jobs(store: Store, progress: Progress = iter, scope: Scope = "all") -> None:
     with store.transaction() as connection:
         inputs = RunInputs(store)
-        digests, stale = _plan(inputs)
+        digests, stale = _plan(inputs, scope)
         gone = {*inputs.checked_subjects, *inputs.with_findings} - digests.keys()
         writer = RunWriter(store, connection, [*stale, *sorted(gone)])
         # The answer of an earlier run must not steer this one.
@@ -39,7 +43,9 @@ def run_jobs(store: Store, progress: Progress = iter) -> None:
         for subject in progress(stale):
             system, property = subject
             points = stored_observations(store, catalogue.fluid(catalogue.system(system)), property)
-            results = check_subject(catalogue, points, inputs.decisions.get(subject, {}), authors)
+            results = check_subject(
+                catalogue, points, inputs.decisions.get(subject, {}), authors, brief=scope == "brief"
+            )
             no_pressure = {} if points.property.takes_pressure else {"pressure": None}
             deviations = [_cells(vars(deviation)) | no_pressure for deviation in results.deviations]
             regions = [
@@ -51,11 +57,11 @@ def run_jobs(store: Store, progress: Progress = iter) -> None:
                 | {"key": finding.key(*subject), "message": named(finding.message)}
                 for finding in results.findings + absurd[subject]
             ]
-            writer.add(subject, digests[subject], deviations, regions, findings)
+            writer.add(subject, BRIEF * (scope == "brief") + digests[subject], deviations, regions, findings)
         writer.finish(inputs.sources, recomputed=len(stale), reused=len(digests) - len(stale))
 
 
-def _plan(inputs: RunInputs) -> tuple[dict[Subject, str], list[Subject]]:
+def _plan(inputs: RunInputs, scope: Scope) -> tuple[dict[Subject, str], list[Subject]]:
     """A digest of every subject's inputs, and the subjects whose inputs have changed."""
     digests, stale = {}, []
     for subject, own in sorted(inputs.holders.items()):
@@ -64,8 +70,9 @@ def _plan(inputs: RunInputs) -> tuple[dict[Subject, str], list[Subject]]:
         decided = (" ".join(decision) for decision in inputs.decisions.get(subject, {}).items())
         parts = [__version__, *(inputs.sources[source] for source in sources), *decided]
         digests[subject] = hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest()
+        checked = inputs.checked_subjects.get(subject, "").removeprefix("" if scope == "all" else BRIEF)
         # Rewriting a source deletes its results, even if it comes back the same.
-        if digests[subject] != inputs.checked_subjects.get(subject) or not sources <= inputs.checked_sources:
+        if digests[subject] != checked or not sources <= inputs.checked_sources:
             stale.append(subject)
     return digests, stale
 

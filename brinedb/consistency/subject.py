@@ -77,11 +77,19 @@ def audit_points(
 
 
 def check_subject(
-    catalogue: Catalogue, points: Observations, decisions: Mapping[str, str], authors: Authors
+    catalogue: Catalogue,
+    points: Observations,
+    decisions: Mapping[str, str],
+    authors: Authors,
+    *,
+    brief: bool = False,
 ) -> Results:
-    """`decisions` holds "accepted" or "dismissed" by the key of the finding."""
+    """`decisions` holds "accepted" or "dismissed" by the key of the finding.
+
+    A `brief` check leaves out the costly jobs that bear on no answer's status.
+    """
     with np.errstate(all="ignore"):
-        return _Subject(catalogue, points, decisions, authors).check()
+        return _Subject(catalogue, points, decisions, authors).check(brief)
 
 
 def _is_judged(offer: Offer) -> bool:
@@ -101,17 +109,19 @@ class _Subject:
         self.doubted_points: Mask = (points.flag == "suspect") | (points.kind == "calculated")
         self.doubted_sources: set[str] = set()
 
-    def check(self) -> Results:
+    def check(self, brief: bool) -> Results:
         points, results = self.points, self.results
         for offer in list(self.offers.values()):
             if not offer.parents:
-                self._record(audit_equation(self.phases, offer, points[self._own(offer)]))
+                self._record(audit_equation(self.phases, offer, points[self._own(offer)], roots=not brief))
         if predicted := predictions(self.phases.fluid, points):
             results.deviations += against_models(points, predicted)
         if len(points):
             self._record(audit_points(self.catalogue, points, self._unrefuted(predicted)))
             self._compare_sources(predicted)
             self._weigh_models([p for p in predicted if _is_judged(p.offer)])
+        if brief:
+            return results
         pairs = list(between_models(self.phases, list(filter(_is_judged, self.offers.values()))))
         results.deviations += [pair.summary() for pair in pairs]
         self._record(audit_models(points.property, pairs))

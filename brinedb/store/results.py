@@ -19,6 +19,8 @@ DEVIATION_COLUMNS = (
     *("normalised_error", "verdict", "independent", "kind", "other", "carrying_error"),
     *("temperature", "pressure", "molality"),
 )
+# In front of a subject's digest: see `is_brief`.
+BRIEF = "brief "
 _TEXT = {"model", "source", "system", "property", "verdict", "kind", "other"}
 _UNCHECKED = """
     SELECT
@@ -63,11 +65,18 @@ def last_run(store: Store) -> Row | None:
     return next(iter(store.rows("SELECT * FROM runs ORDER BY id DESC LIMIT 1")), None)
 
 
-def is_current(store: Store) -> bool:
+def is_brief(store: Store) -> bool:
+    """Whether some subject has had only the jobs that bear on the answers' statuses."""
+    return bool(
+        store.tuples("SELECT 1 FROM checked_subjects WHERE digest LIKE :mark LIMIT 1", mark=f"{BRIEF}%")
+    )
+
+
+def is_current(store: Store, *, whole: bool = True) -> bool:
     with store.reading():
         last = last_run(store) or {}
         same = (last.get("version"), last.get("data_version")) == (__version__, read_data_version(store))
-        return same and not read_backlog(store).sources
+        return same and not read_backlog(store).sources and not (whole and is_brief(store))
 
 
 def deviation_types(frame: "pd.DataFrame") -> "pd.DataFrame":

@@ -9,6 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from brinedb.chemistry.records import Source
+from brinedb.consistency.run import Scope
 from brinedb.errors import DatabaseError
 from brinedb.formats.seeds import read_seed, seed_folders
 from brinedb.resources import SEEDS
@@ -24,8 +25,12 @@ from brinedb.workflows.ingest import ingest
 from brinedb.workflows.session import Session
 
 
-def prepare(store: Store) -> None:
-    """Build or upgrade the database. Whoever comes second waits, and then finds nothing to do."""
+def prepare(store: Store, *, brief: bool = False) -> None:
+    """Build or upgrade the database. Whoever comes second waits, and then finds nothing to do.
+
+    A `brief` build is for someone who waits for an answer. It leaves the jobs that bear on no answer to the
+    first command that shows their results, and the bundled check values to `brinedb check`.
+    """
     wanted = current_stamp(SEEDS)
     # On a server, one transaction serves as the lock and hides the work.
     with locked(store.path) if store.path else store.transaction():
@@ -38,14 +43,16 @@ def prepare(store: Store) -> None:
         shipped = [read_seed(folder) for folder in seed_folders(SEEDS)]
         if found is None and store.path is not None:
             with drafted(store.path) as draft, closing(Store(draft)) as new:
-                _upgrade(new, shipped, found, wanted)
+                _upgrade(new, shipped, found, wanted, "brief" if brief else "all")
             return
         if found is not None and found.revision != wanted.revision:
             _back_up(store, found.revision)
-        _upgrade(store, shipped, found, wanted)
+        _upgrade(store, shipped, found, wanted, "changed")
 
 
-def _upgrade(store: Store, shipped: Sequence[Source], found: Stamp | None, wanted: Stamp) -> None:
+def _upgrade(
+    store: Store, shipped: Sequence[Source], found: Stamp | None, wanted: Stamp, scope: Scope
+) -> None:
     # Two transactions, since SQLite must migrate with its foreign keys off. The first takes the
     # stamp away and the second writes it, so the next open finishes whatever a kill cut short.
     migrate(store)
@@ -55,10 +62,15 @@ def _upgrade(store: Store, shipped: Sequence[Source], found: Stamp | None, wante
         rewrite_all = found is None or found.version != wanted.version
         pending = make_way(connection, shipped, rewrite_all=rewrite_all)
         # The models go first: converting a molarity, or a ratio to water, needs them.
-        ingest(session, [replace(source, datasets=()) for source in pending], origin="bundled")
-        ingest(session, [source for source in pending if source.datasets], origin="bundled")
+        models = [
+            replace(source, datasets=())
+            for source in pending
+            if source.correlations or source.solutes or not source.datasets
+        ]
+        ingest(session, models, origin="bundled", check_values=scope != "brief")
+        ingest(session, [s for s in pending if s.datasets], origin="bundled", check_values=False)
         prune(connection)
-        refresh(store)
+        refresh(store, scope)
         write_stamp(connection, wanted)
 
 

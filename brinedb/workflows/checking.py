@@ -14,6 +14,7 @@ from brinedb.workflows.session import Session
 if TYPE_CHECKING:
     import pandas as pd
 
+    from brinedb.consistency.run import Scope
     from brinedb.store.runs import Subject
 
 ComparisonKind = Literal["points", "sources", "models", "all"]
@@ -86,9 +87,9 @@ def decide(store: Store, finding: str, decision: Decision, reason: str) -> None:
         run_jobs(store)
 
 
-def refresh(store: Store, *, progress: bool = False) -> None:
+def refresh(store: Store, scope: "Scope" = "all", *, progress: bool = False) -> None:
     """Run the jobs if anything has changed. A reader who can't write gets the last run's results."""
-    if results.is_current(store):
+    if results.is_current(store, whole=scope == "all"):
         return
     from brinedb.consistency.run import run_jobs
 
@@ -97,8 +98,8 @@ def refresh(store: Store, *, progress: bool = False) -> None:
         with store.transaction():
             entered = True
             # Whoever held the lock may have done the work.
-            if not results.is_current(store):
-                run_jobs(store, _with_bar if progress else iter)
+            if not results.is_current(store, whole=scope == "all"):
+                run_jobs(store, _with_bar if progress else iter, scope)
     except DatabaseError as error:
         if entered:
             raise
@@ -111,7 +112,7 @@ def check_after_import(store: Store) -> bool:
     # An equation never answers before its audit.
     if backlog.points > _CHECKED_AT_ONCE and not backlog.correlations:
         return False
-    refresh(store)
+    refresh(store, "changed")
     return True
 
 

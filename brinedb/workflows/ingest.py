@@ -33,6 +33,7 @@ def ingest(
     origin: Literal["bundled", "imported", "fitted"],
     dry_run: bool = False,
     catalogue: Catalogue | None = None,
+    check_values: bool = True,
 ) -> list[Ingested]:
     """Store all of the sources or, if any is faulty, none.
 
@@ -42,7 +43,8 @@ def ingest(
     _refuse_repeats("source", (source.key for source in sources))
     solutes = {**catalogue.solutes, **{s.key: s for source in sources for s in source.solutes}}
     sources = [_with_canonical_systems(source, solutes) for source in sources]
-    _check_correlations(sources, solutes, catalogue)
+    if check_values:
+        _check_correlations(sources, solutes, catalogue)
     valid = [Ingested(source, "valid", _measurements(source, solutes, catalogue)) for source in sources]
     if dry_run:
         return valid

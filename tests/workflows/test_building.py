@@ -203,3 +203,17 @@ def test_a_killed_first_build_is_invisible_and_leaves_no_litter(edition, tmp_pat
     brinedb.open(path, create=True).close()
     assert {file.name for file in path.parent.iterdir()} <= {"lab.db", "lab.db.lock"}
     assert list(contents(path)) == ["paper"]
+
+
+def test_a_first_answer_waits_only_for_the_jobs_that_bear_on_statuses(db, tmp_path, monkeypatch):
+    def regions(database):
+        rows = database.store.tuples("SELECT * FROM flat_regions")
+        return sorted(map(repr, rows))
+
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(tmp_path))
+    with brinedb.open() as first:
+        assert not first.store.rows("SELECT * FROM deviations WHERE kind = 'models'")
+        assert regions(first) == regions(db)
+        assert first.deviations(kind="all").equals(db.deviations(kind="all"))
+        assert set(first.findings()["finding"]) == set(db.findings()["finding"])

@@ -30,6 +30,10 @@ def command(database: "Database", **options: Any) -> None:
 
     The site is read-only, needs no internet, and shows imports and reports as they arrive.
     """
+    from brinedb.store.results import is_brief
     from brinedb.web import serve
+    from brinedb.workflows.checking import refresh
 
+    if is_brief(database.store):
+        refresh(database.store, progress=True)
     serve(database, **options)

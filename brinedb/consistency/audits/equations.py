@@ -41,9 +41,12 @@ _NAMES = {"aad": "a mean deviation of", "sd": "a standard deviation of", "max": 
 _LEAST_POINTS = 5
 
 
-def audit_equation(phases: Phases, offer: Offer, own: Observations) -> Iterator[Finding]:
+def audit_equation(
+    phases: Phases, offer: Offer, own: Observations, *, roots: bool = True
+) -> Iterator[Finding]:
     yield from _swings(offer, own)
-    yield from _roots(phases, offer, own)
+    if roots:
+        yield from _roots(phases, offer, own)
     yield from _pure_water_limit(phases, offer)
 
 

@@ -9,9 +9,11 @@ In a file of coefficients, a row's `name` takes the place of the `*` in each col
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import partial
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any
 
@@ -123,21 +125,18 @@ def _number(cell: str, where: str) -> float:
 
 def _add_part(correlations: list[Fields], part: str, file: Path, computed: bool) -> None:
     """Add a file's rows to the correlations that they name."""
-    found: list[Any] = []
+    kind, empty = (list[Any], []) if part in _RECORDS else (Fields, {})
+    # A row may leave out any of the three columns, and is then for every correlation that the others match.
+    owners: dict[tuple[str | None, ...], list[Any]] = defaultdict(list)
     for fields in correlations:
-        kind = list[Any] if part in _RECORDS else Fields
-        found.append(to_record(fields.get(part, [] if part in _RECORDS else {}), kind, f"{file}, {part}"))
-        fields[part] = found[-1] = found[-1].copy()
-    owners: dict[tuple[str | None, ...], list[Any]] = {}
+        fields[part] = copy(to_record(fields.get(part, empty), kind, f"{file}, {part}"))
+        for whose in product(*((None, str(fields.get(name))) for name in _IDENTITY)):
+            owners[whose].append(fields[part])
     for line, cells in read_rows(file):
         where = f"{file}, row {line}"
         whose = tuple([cells.pop(name, None) for name in _IDENTITY])
         if whose not in owners:
-            named = {name: cell for name, cell in zip(_IDENTITY, whose, strict=True) if cell}
-            matches = [all(fields.get(n) == cell for n, cell in named.items()) for fields in correlations]
-            owners[whose] = [own for own, match in zip(found, matches, strict=True) if match]
-            if not owners[whose]:
-                raise InputError(f"{where}: the entry has no correlation for {' '.join(named.values())}")
+            raise InputError(f"{where}: the entry has no correlation for {' '.join(filter(None, whose))}")
         if part in _RECORDS:
             ends = {name: cells[name].split(" to ") for name in _REGION_INTERVALS & cells.keys()}
             record = to_record(cells | ends, _RECORDS[part], where)
