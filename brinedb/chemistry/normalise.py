@@ -160,7 +160,8 @@ class _Conversion:
 
     def _note(self, index: int, note: str) -> None:
         earlier = self.notes[index]
-        self.notes[index] = f"{earlier}; {note}" if earlier else note
+        if note not in (earlier or ""):  # an exported table brings its notes back
+            self.notes[index] = f"{earlier}; {note}" if earlier else note
 
     def _flag_all(self, where: Mask, flag: str, note: str) -> None:
         for index in where.nonzero()[0].tolist():

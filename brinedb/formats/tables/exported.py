@@ -5,6 +5,7 @@ from typing import cast, get_args
 
 from brinedb.chemistry.properties import find_property
 from brinedb.chemistry.records import Amount, Dataset, DatasetKind, Point, PointFlag
+from brinedb.chemistry.validation import SOLUBILITIES
 from brinedb.errors import InputError
 from brinedb.formats.grids import Grid
 from brinedb.formats.numbers import Mark, is_placeholder, parse_number
@@ -54,14 +55,19 @@ def _point(row: dict[str, str], line: int, mark: Mark, harvest: Harvest) -> tupl
         amounts = dict(re.findall(r"([^=;\s]+)=([-+.\de]+)", row.get("composition", "")))
     if amounts.keys() != set(salts):
         raise LeftOut('column "composition" does not list the solutes of the system')
-    if entry.name == "solubility" and len(amounts) > 1:
-        value = [*amounts.values()][-1]  # the stored value, the total, follows from the amounts
+    if entry.name in SOLUBILITIES and len(amounts) > 1:
+        # The solute that the value is of goes last. Older exports give the total, and may name the solid.
+        same = (key for key, amount in amounts.items() if amount == f"{float(value or 0):.10g}")
+        named = (row.get("selected"), next(same, None), row.get("sample"), salts[-1])
+        own = next(key for key in named if key in amounts)
+        value = amounts[own] = amounts.pop(own)
     kind = Dataset(
         key="-".join(filter(None, (row.get("source"), row.get("dataset")))),
         system=harvest.system_key(salts),
         property=entry.name,
         unit=row.get("unit", entry.unit),
         amounts=tuple(Amount(component=salt, basis="molality") for salt in amounts),
+        selected=row.get("selected"),
         kind=cast(DatasetKind, row["kind"] if row.get("kind") in get_args(DatasetKind) else "measured"),
     )
     return kind, Point(
