@@ -64,14 +64,14 @@ def check_replaceable(path: Path, columns: Collection[str], *, force: bool) -> N
 
 
 def _is_export(path: Path, columns: Collection[str]) -> bool:
+    headers = ([*columns], [name for name in columns if name != "selected"])  # which 0.1.0 didn't write
     with path.open("rb") as file:
         start = file.readline(10_000)
         file.seek(max(0, path.stat().st_size - len(SIGNATURE)))
-        if file.read() == SIGNATURE or start.rstrip() == ",".join(columns).encode():
+        if file.read() == SIGNATURE or start.rstrip() in (",".join(x).encode() for x in headers):
             return True
     try:
-        return start.startswith((b"PK", b"PAR1")) and [g.rows[0].cells for g in read_grids(path)] == [
-            [*columns]
-        ]
+        grids = read_grids(path) if start.startswith((b"PK", b"PAR1")) else []
+        return [grid.rows[0].cells for grid in grids] in ([header] for header in headers)
     except InputError:
         return False

@@ -69,6 +69,12 @@ def test_someones_own_file_is_replaced_only_by_force(lab, tmp_path, name):
     assert (tmp_path / name).read_bytes() != LAB.encode()
 
 
+def test_an_export_from_before_the_column_selected_is_replaced(lab, tmp_path):
+    lab.points(source="lab").drop(columns="selected").to_csv(tmp_path / "old.csv", index=False)
+    lab.export(tmp_path / "old.csv", source="lab")
+    assert "selected" in (tmp_path / "old.csv").read_text()
+
+
 def test_someones_own_folder_and_the_database_are_never_replaced(lab, tmp_path):
     with pytest.raises(InputError, match="other files"):
         lab.export(tmp_path, "seed", force=True)
