@@ -1,8 +1,12 @@
 """The `brinedb` command."""
 
+import codecs
 import gc
 import importlib
+import io
 import os
+import sys
+import unicodedata
 from typing import Any
 
 import click
@@ -14,6 +18,9 @@ from brinedb.version import __version__
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "±": "+/-", "·": "*", "≤": "<=", "≥": ">=", "√": "sqrt", "°": "deg"}
+)
 _MODULES = {
     "calc": ["calc"],
     "solve": ["solve"],
@@ -28,8 +35,24 @@ _MODULES = {
 _MODULE_OF = {command: module for module, names in _MODULES.items() for command in names}
 
 
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """The nearest ASCII for what the output's encoding lacks, as Windows' does when it is redirected."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    greek = unicodedata.name(character, "").partition("GREEK SMALL LETTER ")[2].lower()
+    plain = unicodedata.normalize("NFKD", character).translate(_SIGNS).encode("ascii", "ignore").decode()
+    return plain or greek or character.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+
 class Commands(click.Group):
     """Imports only the command that runs, and turns a refusal into one message."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        codecs.register_error("brinedb", _spell_out)
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper) and not stream.encoding.lower().startswith("utf"):
+                stream.reconfigure(errors="brinedb")
+        return super().main(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(_MODULE_OF)

@@ -13,9 +13,14 @@ CHECKSUMS = ".brinedb-export.sha256"
 SIGNATURE = b"<!-- Written by brinedb export -->\n"
 
 
+def _is_litter(file: Path) -> bool:
+    """What a file manager leaves in any folder that it shows."""
+    return file.name.lower() in (".ds_store", "thumbs.db", "desktop.ini")
+
+
 def _files(folder: Path) -> dict[str, Path]:
     found = {file.relative_to(folder).as_posix(): file for file in folder.rglob("*") if not file.is_dir()}
-    return {name: found[name] for name in sorted(found) if name != CHECKSUMS}
+    return {name: found[name] for name in sorted(found) if name != CHECKSUMS and not _is_litter(found[name])}
 
 
 def _checksums(folder: Path) -> bytes:
@@ -47,7 +52,9 @@ def is_same(path: Path, other: Path) -> bool:
 
 
 def is_vacant(path: Path) -> bool:
-    return not path.exists() or (not any(path.iterdir()) if path.is_dir() else path.stat().st_size == 0)
+    return not path.exists() or (
+        all(map(_is_litter, path.iterdir())) if path.is_dir() else path.stat().st_size == 0
+    )
 
 
 def check_replaceable(path: Path, columns: Collection[str], *, force: bool) -> None:

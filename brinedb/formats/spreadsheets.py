@@ -1,6 +1,9 @@
 """Writing DataFrames as CSV, Parquet and Excel, with users' text kept as text."""
 
+import errno
 import math
+import os
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -49,6 +52,7 @@ def write_frame(frame: "pd.DataFrame", path: Path, format: str | None = None) ->
 
 
 def _write_excel(frame: "pd.DataFrame", path: Path) -> None:
+    from lxml.etree import SerialisationError
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -68,7 +72,14 @@ def _write_excel(frame: "pd.DataFrame", path: Path) -> None:
             cell.quotePrefix = True  # it stays text when someone edits it, too
         return cell
 
-    sheet.append([typed(str(name)) for name in frame.columns])
-    for row in frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None):
-        sheet.append([typed(value) for value in row])
-    book.save(path)
+    try:
+        sheet.append([typed(str(name)) for name in frame.columns])
+        for row in frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None):
+            sheet.append([typed(value) for value in row])
+        book.save(path)
+    except SerialisationError as error:  # how lxml reports a failed write, as in "IO_ENOSPC"
+        # Left open, the sheet would fail again when it is collected.
+        with suppress(SerialisationError):
+            sheet._writer.close()
+        code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+        raise OSError(code, os.strerror(code), str(path)) from None

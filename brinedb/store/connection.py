@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from brinedb.errors import DatabaseError
 from brinedb.store.backend import Backend, Query
+from brinedb.store.forking import GATE
 from brinedb.store.location import parse_location
 from brinedb.store.sqlite import SQLite
 
@@ -75,7 +76,7 @@ class Store:
         try:
             if self._open.query is not None:
                 return self._open.query(sql, params)
-            with self._backend.reader(consistent=False) as query:
+            with GATE, self._backend.reader(consistent=False) as query:
                 return query(sql, params)
         except Exception as error:
             self._raise_explained(error)
@@ -103,7 +104,7 @@ class Store:
             yield
             return
         try:
-            with self._backend.reader(consistent=True) as self._open.query:
+            with GATE, self._backend.reader(consistent=True) as self._open.query:
                 yield
         except Exception as error:
             self._raise_explained(error)
@@ -133,7 +134,7 @@ class Store:
                 with outer.begin_nested():
                     yield outer
             else:
-                with self._backend.writer(migrating=migrating) as connection:
+                with GATE, self._backend.writer(migrating=migrating) as connection:
                     state.connection, state.query = connection, self._backend.query_on(connection)
                     state.tick = next(_TICKS)
                     yield connection
@@ -148,7 +149,8 @@ class Store:
         if self._open.connection is not None:
             return "uncommitted", self._open.tick
         try:
-            return self._backend.change_token()
+            with GATE:
+                return self._backend.change_token()
         except Exception as error:
             self._raise_explained(error)
             raise
@@ -161,12 +163,19 @@ class Store:
 def _before_fork() -> None:
     # A child must not inherit connections: it would share a server's socket, or believe that it
     # held SQLite's file locks. Parent and child each reconnect when they next need to.
+    GATE.close()
     _STORES_LOCK.acquire()
     for store in list(_STORES):
         store.close()
 
 
+def _in_parent() -> None:
+    _STORES_LOCK.release()
+    GATE.reopen()
+
+
 def _in_forked_child() -> None:
+    GATE.reset()
     _STORES_LOCK.release()
     for store in list(_STORES):
         # What the parent was using just then stays the parent's: neither used nor closed here.
@@ -176,6 +185,4 @@ def _in_forked_child() -> None:
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_before_fork, after_in_parent=_STORES_LOCK.release, after_in_child=_in_forked_child
-    )
+    os.register_at_fork(before=_before_fork, after_in_parent=_in_parent, after_in_child=_in_forked_child)

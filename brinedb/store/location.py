@@ -8,6 +8,7 @@ from urllib.parse import unquote
 from brinedb.errors import DatabaseError, InputError
 
 _URL = re.compile(r"([A-Za-z][A-Za-z0-9]+)(?:\+\w+)?://(.*)", re.DOTALL)
+_SHARE = re.compile(r"\\\\[^\\?.][^\\]*\\")
 _QUERY_PASSWORD = re.compile(r"(?<=password=)[^&]*", re.IGNORECASE)
 # Greedy, since people leave @, : and / in a password unescaped.
 _USER_PASSWORD = re.compile(r"(//[^:/]*):(.*)@", re.DOTALL)
@@ -30,7 +31,13 @@ def parse_location(location: str | os.PathLike[str]) -> Path | str:
         raise InputError("Write a server's address as postgresql://USER@HOST/NAME.")
     if text in ("", ":memory:") or "\0" in text:
         raise InputError("A database needs a file. Give its path, such as lab.db.")
-    return Path(os.path.realpath(os.path.expanduser(text)))  # noqa: PTH111 (Path's raises without a home)
+    path = os.path.realpath(os.path.expanduser(text))  # noqa: PTH111 (Path's raises without a home)
+    if any(map(_SHARE.match, (text, path))):
+        raise InputError(
+            f"{text} is on a network share, where SQLite can't lock it safely. Keep the file on a local "
+            "disk, or share a PostgreSQL database."
+        )
+    return Path(path)
 
 
 def without_password(url: str) -> str:

@@ -164,6 +164,9 @@ class SQLite:
         cause = getattr(error, "orig", error)
         if not isinstance(cause, sqlite3.Error):
             return None
+        # On a full disk SQLite rolls everything back itself, and undoing a savepoint then fails too.
+        if "no such savepoint" in str(cause):
+            return f"{self.location} {_ADVICE[sqlite3.SQLITE_IOERR]}"
         advice = _ADVICE.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF)
         return f"{self.location} {advice}" if advice else f"{self.location}: {cause}"
 

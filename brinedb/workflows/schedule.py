@@ -42,6 +42,13 @@ _CACHE = """\
 # The database remembers what was reported, so it must outlast the run, a failed one too.
 _RESTORE = f"      - uses: actions/cache/restore@v5\n{_CACHE}          restore-keys: brinedb-\n"
 _SAVE = f"      - uses: actions/cache/save@v5\n        if: always()\n{_CACHE}"
+# GitHub drops a cache that has not been read for 7 days, so a weekly report reads its own on Thursdays too.
+_MIDWEEK = "17 3 * * 4"
+_MIDWEEK_CRON = f'    - cron: "{_MIDWEEK}" # only keeps the cache from expiring\n'
+_NOT_MIDWEEK = f"    if: github.event.schedule != '{_MIDWEEK}'\n"
+_KEEP_JOB = (
+    f"  keep-history:\n{_NOT_MIDWEEK.replace('!=', '==')}    runs-on: ubuntu-latest\n    steps:\n{_RESTORE}"
+)
 _INIT = '          mkdir -p "$(dirname "$BRINEDB_DB")"\n          brinedb init\n'
 
 
@@ -182,18 +189,22 @@ def _github_workflow(job: Job) -> str:
     """It runs on another machine, so its paths are relative to the repository."""
     job = replace(job, out=_in_repository(job.out), watched=job.watched and _in_repository(job.watched))
     is_file = isinstance(job.database, Path)
+    keep = is_file and job.every == "week"
     return f"""\
 # .github/workflows/{NAME}.yml
 name: brinedb report
 on:
   schedule:
     - cron: "{job.cron_time()}" # UTC
+{_MIDWEEK_CRON * keep}\
   workflow_dispatch:
 permissions:
   contents: read
 concurrency: {NAME}
 jobs:
+{_KEEP_JOB * keep}\
   report:
+{_NOT_MIDWEEK * keep}\
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6

@@ -217,3 +217,25 @@ def test_a_first_answer_waits_only_for_the_jobs_that_bear_on_statuses(db, tmp_pa
         assert regions(first) == regions(db)
         assert first.deviations(kind="all").equals(db.deviations(kind="all"))
         assert set(first.findings()["finding"]) == set(db.findings()["finding"])
+
+
+def test_a_servers_views_in_other_schemas_and_materialised_ones_survive_a_migration(edition):
+    with new_database() as url:
+        with brinedb.open(url, create=True) as database, database.store.transaction() as connection:
+            for statement in (
+                'CREATE SCHEMA "My lab"',
+                'CREATE VIEW "My lab".warm AS SELECT * FROM flat_points WHERE temperature > 0',
+                'CREATE MATERIALIZED VIEW counted AS SELECT count(*) AS n FROM "My lab".warm',
+                "CREATE UNIQUE INDEX counted_n ON counted (n)",
+                'GRANT SELECT ON "My lab".warm, flat_points TO PUBLIC',
+            ):
+                connection.execute(text(statement))
+        edition.add_revision()
+        with brinedb.open(url) as database:
+            rows = database.store.rows
+            assert rows("SELECT n FROM counted") == rows("SELECT count(*) AS n FROM points") != [{"n": 0}]
+            assert rows("SELECT 1 FROM pg_indexes WHERE indexname = 'counted_n'")
+            granted = rows(
+                "SELECT table_name FROM information_schema.table_privileges WHERE grantee = 'PUBLIC'"
+            )
+            assert {"warm", "flat_points"} <= {row["table_name"] for row in granted}

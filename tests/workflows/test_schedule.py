@@ -128,3 +128,12 @@ def test_no_password_is_printed(run, postgres_url, in_query):
 def test_a_job_that_would_not_work_is_refused(db, options, message):
     with pytest.raises(brinedb.InputError, match=message):
         db.schedule(**options)
+
+
+def test_a_weekly_workflow_reads_its_cache_before_that_expires(db):
+    flow = yaml.safe_load(db.schedule("github", every="week"))
+    monday, midweek = (entry["cron"] for entry in flow[True]["schedule"])
+    assert (monday[-1], midweek[-1]) == ("1", "4")
+    assert flow["jobs"]["report"]["if"] == f"github.event.schedule != '{midweek}'"
+    assert flow["jobs"]["keep-history"]["if"] == f"github.event.schedule == '{midweek}'"
+    assert flow["jobs"]["keep-history"]["steps"][0] in flow["jobs"]["report"]["steps"]
