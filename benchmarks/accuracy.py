@@ -24,7 +24,7 @@ from brinedb.fitting.recommended.surface import fit_surface
 from brinedb.fitting.recommended.validation import Trial, calibrate, folds
 from brinedb.models.forms.salt_surface import AMBIENT
 from brinedb.query.catalogue import Catalogue
-from brinedb.query.offers import SHIPPED
+from brinedb.query.solution import SHIPPED
 
 RIVALS = {"density": "laliberte-2009", "viscosity": "laliberte-2009", "vapor_pressure": "pitzer"}
 # An isotherm's rise is measured over at least this much pressure, in Pa.

@@ -22,8 +22,8 @@ from brinedb.consistency.against_models import predictions
 from brinedb.consistency.between_sources import Positions
 from brinedb.consistency.subject import check_subject
 from brinedb.query.catalogue import Catalogue
-from brinedb.query.fluid import Fluid
 from brinedb.query.observations import Labels, Observations, stored_observations
+from brinedb.query.solution import Solution
 
 SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2", "Na2SO4", "LiCl", "NaNO3", "KBr")
 # The relative expanded uncertainties that the made-up laboratories state.
@@ -44,12 +44,12 @@ def blamed(catalogue: Catalogue, points: Observations) -> dict[str, set[str]]:
     return found
 
 
-def honest_laboratory(rng: Generator, fluid: Fluid, property: str, key: str) -> Observations:
+def honest_laboratory(rng: Generator, solution: Solution, property: str, key: str) -> Observations:
     """Half the variance is the laboratory's own offset, and half is scatter."""
     T = np.sort(rng.choice(np.arange(283.15, 344, 5), rng.integers(1, 9), replace=False))
     molality = np.sort(rng.uniform(0.02, rng.uniform(0.5, 4), rng.integers(4, 13))).round(4)
-    state = State.of(fluid.system, T[:, None], molality=molality)
-    true = fluid.best(property, state)
+    state = State.of(solution.system, T[:, None], molality=molality)
+    true = solution.best(property, state)
     state, true = state[np.isfinite(true)], true[np.isfinite(true)]
     stated = np.exp(rng.uniform(*np.log(STATED[property])))
     value = true * (1 + stated / np.sqrt(8) * (rng.normal() + rng.normal(size=len(true))))
@@ -76,9 +76,9 @@ def honest_laboratory(rng: Generator, fluid: Fluid, property: str, key: str) -> 
 def false_alarms(catalogue: Catalogue) -> None:
     rng, tables, points, alarms = np.random.default_rng(0), 0, 0, Counter[str]()
     for salt in SALTS * TRIALS:
-        fluid = catalogue.fluid(catalogue.system(salt))
+        solution = catalogue.solution(catalogue.system(salt))
         for property in STATED:
-            labs = [honest_laboratory(rng, fluid, property, f"lab-{n}") for n in range(LABORATORIES)]
+            labs = [honest_laboratory(rng, solution, property, f"lab-{n}") for n in range(LABORATORIES)]
             if labs := [lab for lab in labs if len(lab)]:
                 found = blamed(catalogue, Observations.joined(labs))
                 alarms.update(kind for lab in labs for kind in found.get(lab.source[0], set()) - OF_MODELS)
@@ -108,11 +108,11 @@ def molarity_as_molality(points: Observations, at: Positions, rng: Generator) ->
 def seeded_faults(database: brinedb.Database, catalogue: Catalogue) -> None:
     rng, tried, found = np.random.default_rng(0), Counter[tuple[str, str]](), Counter[tuple[str, str]]()
     for key in sorted(set(database.points(property="density")["system"])):
-        fluid = catalogue.fluid(catalogue.system(key))
-        if len(fluid.system.solutes) != 1:
+        solution = catalogue.solution(catalogue.system(key))
+        if len(solution.system.solutes) != 1:
             continue
-        points = stored_observations(database.store, fluid, "density")
-        predicted = predictions(fluid, points)
+        points = stored_observations(database.store, solution, "density")
+        predicted = predictions(solution, points)
         before = blamed(catalogue, points)
         for source, at in points.by_source():
             if source in before or len(at) < 6 or not any(p.covered[at].mean() > 0.5 for p in predicted):

@@ -6,7 +6,7 @@ The public interface is `__all__`. Everything in the submodules is internal.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from brinedb.errors import Ambiguous, DatabaseError, InputError, OutOfRange
+from brinedb.errors import Ambiguous, DatabaseError, ExtrapolationWarning, InputError, OutOfRange
 from brinedb.version import __version__
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ __all__ = [
     "Brine",
     "Database",
     "DatabaseError",
+    "ExtrapolationWarning",
     "InputError",
     "OutOfRange",
     "Result",

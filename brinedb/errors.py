@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 
 class InputError(ValueError):
@@ -22,7 +23,15 @@ class DatabaseError(RuntimeError):
 
 
 class OutOfRange(ValueError):
-    """No trustworthy value exists at the state asked for."""
+    """No trustworthy value exists at the state asked for. `refusal` holds the cause as data."""
+
+    def __init__(self, message: str = "", refusal: Any = None) -> None:
+        super().__init__(message)
+        self.refusal = refusal
+
+
+class ExtrapolationWarning(UserWarning):
+    """A value was extrapolated on request, so its uncertainty is unknown."""
 
 
 class Ambiguous(ValueError):

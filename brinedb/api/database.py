@@ -2,13 +2,21 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
-from brinedb.api.evaluation import Evaluation
+from brinedb.api import functions
+from brinedb.api.functions import property_method
+from brinedb.chemistry.properties import find_property
+from brinedb.errors import InputError
+from brinedb.query.calculator import Calculator, Errors, check_errors
+from brinedb.query.inverse import Inverse, find_unknown
+from brinedb.query.request import Conditions, Given
+from brinedb.query.result import Result
 from brinedb.store import listings
 from brinedb.store.catalogue import read_data_version
 from brinedb.workflows import checking, literature
 from brinedb.workflows.checking import CheckReport, ComparisonKind, Decision
+from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +29,7 @@ if TYPE_CHECKING:
 Folder = str | os.PathLike[str]
 
 
-class Database(Evaluation):
+class Database(Session):
     """Answers for properties and for the literature behind them. Get one from `brinedb.open`.
 
     Threads may share it.
@@ -41,6 +49,125 @@ class Database(Evaluation):
 
     def __repr__(self) -> str:
         return f"<brinedb.Database {self.store.location}>"
+
+    density = property_method("density", functions.at_state)
+    viscosity = property_method("viscosity", functions.at_state)
+    thermal_conductivity = property_method("thermal_conductivity", functions.at_state)
+    speed_of_sound = property_method("speed_of_sound", functions.at_state)
+    heat_capacity = property_method("heat_capacity", functions.at_state)
+    enthalpy = property_method("enthalpy", functions.at_state)
+    expansivity = property_method("expansivity", functions.at_state)
+    compressibility = property_method("compressibility", functions.at_state)
+    apparent_molar_volume = property_method("apparent_molar_volume", functions.at_state)
+    water_activity = property_method("water_activity", functions.at_state)
+    osmotic_coefficient = property_method("osmotic_coefficient", functions.at_state)
+    vapor_pressure = property_method("vapor_pressure", functions.a_pressure)
+    boiling_point = property_method("boiling_point", functions.a_temperature)
+    freezing_point = property_method("freezing_point", functions.a_temperature)
+    crystallization_point = property_method("crystallization_point", functions.a_temperature)
+    solubility = property_method("solubility", functions.a_molality)
+    entropy = property_method("entropy", functions.at_state)
+    osmotic_pressure = property_method("osmotic_pressure", functions.at_state)
+    activity_coefficient = property_method("activity_coefficient", functions.of_solute)
+    kinematic_viscosity = property_method("kinematic_viscosity", functions.at_state)
+    prandtl_number = property_method("prandtl_number", functions.at_state)
+    electrical_conductivity = property_method("electrical_conductivity", functions.at_state)
+    surface_tension = property_method("surface_tension", functions.at_state)
+    refractive_index = property_method("refractive_index", functions.at_state)
+    gas_solubility = property_method("gas_solubility", functions.of_gas)
+    saturation_index = property_method("saturation_index", functions.of_mineral)
+
+    def model(
+        self, property: str, system: Given, model: str | None = None, *, gas: str | None = None
+    ) -> Calculator:
+        """A function of the state, `f(T, p, molality)`, that pickles and needs no database in a worker.
+
+        A gas solubility names its `gas` here, as well as in each call.
+        """
+        return self.catalogue.calculator(property, system, model, gas)
+
+    def evaluate(
+        self,
+        property: str,
+        system: Given,
+        *,
+        model: str | None = None,
+        extrapolate: bool = False,
+        **state: Unpack[Conditions],
+    ) -> Result:
+        """The value at each state, with its uncertainty, status and citation.
+
+        The state is that of the property's own function, in SI. Raises `ValueError` only for a malformed
+        call: every state gets a status.
+        """
+        catalogue = self.catalogue
+        calculator = catalogue.calculator(property, system, model, state.get("gas"))
+        result = calculator.result(state, extrapolate, catalogue.evidence, catalogue.data_version)
+        if unchecked := catalogue.unchecked_sources:
+            result.caution(f"The status leaves out {unchecked} imported sources: run `brinedb check`.")
+        if str(property).strip().lower() == "conductivity":
+            result.caution("This is the thermal conductivity. For S/m, ask for electrical_conductivity.")
+        return result
+
+    def evaluate_all(
+        self, property: str, system: Given, *, extrapolate: bool = False, **state: Unpack[Conditions]
+    ) -> list[Result]:
+        """Each model's own `Result`, in the order in which models are tried."""
+        models = self.catalogue.calculator(property, system, None, state.get("gas")).rivals
+        return [
+            self.evaluate(property, system, model=m.key, extrapolate=extrapolate, **state) for m in models
+        ]
+
+    def solve(
+        self,
+        /,
+        unknown: str,
+        system: Given,
+        *,
+        model: str | None = None,
+        extrapolate: bool = False,
+        errors: Errors = "raise",
+        bracket: Sequence[float] | None = None,
+        **known: Any,
+    ) -> Any:
+        """The T, p or composition at which one property, given by its name, has the given value.
+
+        Raises `Ambiguous` where there are several, unless `bracket=(low, high)` picks one.
+        """
+        check_errors(errors)
+        unknown = find_unknown(unknown)
+        names = [
+            name
+            for name, value in known.items()
+            if name not in Conditions.__annotations__ and value is not None
+        ]
+        if len(names) != 1:
+            given = f", not {' and '.join(names)}" if names else ""
+            raise InputError(f"Give the value of exactly one property, such as density=1226{given}.")
+        target, calculator = (
+            known.pop(names[0]),
+            self.catalogue.calculator(names[0], system, model, known.get("gas")),
+        )
+        return Inverse(unknown, calculator, target, known, extrapolate).solve(bracket, errors)
+
+    def table(
+        self,
+        properties: str | Sequence[str],
+        system: Given,
+        *,
+        model: str | None = None,
+        extrapolate: bool = False,
+        **axes: Unpack[Conditions],
+    ) -> "pd.DataFrame":
+        """Properties at every combination of the given values, one row a state."""
+        from brinedb.query.grid import property_grid
+
+        names = [properties] if isinstance(properties, str) else list(properties)
+        return property_grid(
+            [find_property(name) for name in names],
+            axes,
+            lambda name, state: self.evaluate(name, system, model=model, extrapolate=extrapolate, **state),
+        )
 
     def survey(
         self,

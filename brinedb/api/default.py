@@ -1,17 +1,11 @@
 """The module-level functions: `Database`'s methods, on the default database."""
 
-import inspect
 import os
 import threading
-from collections.abc import Callable
-from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from brinedb.api import opening
 from brinedb.api.database import Database
-from brinedb.api.evaluation import PropertyFunction
-
-P = ParamSpec("P")
-R = TypeVar("R")
+from brinedb.api.functions import bound
 
 # Missing a key in os.environ takes a quarter of a scalar call's time. The dict behind it is far quicker.
 _ENVIRONMENT = getattr(os.environ, "_data", os.environ)
@@ -30,49 +24,34 @@ def _default_database() -> Database:
     return _opened[location]
 
 
-def _on_default(method: Callable[Concatenate[Database, P], R]) -> Callable[P, R]:
-    def function(*args: P.args, **kwargs: P.kwargs) -> R:
-        return method(_default_database(), *args, **kwargs)
-
-    signature = inspect.signature(method)
-    vars(function)["__signature__"] = signature.replace(parameters=list(signature.parameters.values())[1:])
-    function.__name__ = function.__qualname__ = method.__name__
-    function.__doc__ = method.__doc__
-    return function
-
-
-def _property_function(name: str) -> PropertyFunction:
-    return cast(PropertyFunction, _on_default(getattr(Database, name)))
-
-
-density = _property_function("density")
-viscosity = _property_function("viscosity")
-thermal_conductivity = _property_function("thermal_conductivity")
-speed_of_sound = _property_function("speed_of_sound")
-heat_capacity = _property_function("heat_capacity")
-enthalpy = _property_function("enthalpy")
-expansivity = _property_function("expansivity")
-compressibility = _property_function("compressibility")
-apparent_molar_volume = _property_function("apparent_molar_volume")
-water_activity = _property_function("water_activity")
-osmotic_coefficient = _property_function("osmotic_coefficient")
-vapor_pressure = _property_function("vapor_pressure")
-boiling_point = _property_function("boiling_point")
-freezing_point = _property_function("freezing_point")
-crystallization_point = _property_function("crystallization_point")
-solubility = _property_function("solubility")
-entropy = _property_function("entropy")
-osmotic_pressure = _property_function("osmotic_pressure")
-activity_coefficient = _property_function("activity_coefficient")
-kinematic_viscosity = _property_function("kinematic_viscosity")
-prandtl_number = _property_function("prandtl_number")
-electrical_conductivity = _property_function("electrical_conductivity")
-surface_tension = _property_function("surface_tension")
-refractive_index = _property_function("refractive_index")
-gas_solubility = _property_function("gas_solubility")
-saturation_index = _property_function("saturation_index")
-evaluate = _on_default(Database.evaluate)
-evaluate_all = _on_default(Database.evaluate_all)
-solve = _on_default(Database.solve)
-model = _on_default(Database.model)
-table = _on_default(Database.table)
+density = bound(Database.density, _default_database)
+viscosity = bound(Database.viscosity, _default_database)
+thermal_conductivity = bound(Database.thermal_conductivity, _default_database)
+speed_of_sound = bound(Database.speed_of_sound, _default_database)
+heat_capacity = bound(Database.heat_capacity, _default_database)
+enthalpy = bound(Database.enthalpy, _default_database)
+expansivity = bound(Database.expansivity, _default_database)
+compressibility = bound(Database.compressibility, _default_database)
+apparent_molar_volume = bound(Database.apparent_molar_volume, _default_database)
+water_activity = bound(Database.water_activity, _default_database)
+osmotic_coefficient = bound(Database.osmotic_coefficient, _default_database)
+vapor_pressure = bound(Database.vapor_pressure, _default_database)
+boiling_point = bound(Database.boiling_point, _default_database)
+freezing_point = bound(Database.freezing_point, _default_database)
+crystallization_point = bound(Database.crystallization_point, _default_database)
+solubility = bound(Database.solubility, _default_database)
+entropy = bound(Database.entropy, _default_database)
+osmotic_pressure = bound(Database.osmotic_pressure, _default_database)
+activity_coefficient = bound(Database.activity_coefficient, _default_database)
+kinematic_viscosity = bound(Database.kinematic_viscosity, _default_database)
+prandtl_number = bound(Database.prandtl_number, _default_database)
+electrical_conductivity = bound(Database.electrical_conductivity, _default_database)
+surface_tension = bound(Database.surface_tension, _default_database)
+refractive_index = bound(Database.refractive_index, _default_database)
+gas_solubility = bound(Database.gas_solubility, _default_database)
+saturation_index = bound(Database.saturation_index, _default_database)
+evaluate = bound(Database.evaluate, _default_database)
+evaluate_all = bound(Database.evaluate_all, _default_database)
+solve = bound(Database.solve, _default_database)
+model = bound(Database.model, _default_database)
+table = bound(Database.table, _default_database)

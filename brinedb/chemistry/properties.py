@@ -25,6 +25,8 @@ class Property:
     _: KW_ONLY
     # The possible values, in SI. Near-critical states and ionic liquids with a trace of water must pass.
     bounds: tuple[float, float] = (-math.inf, math.inf)
+    # What physics allows a calculated value, where that is narrower than what a measurement may show.
+    physical: tuple[float, float] | None = None
     # The state variable that the property determines, and so doesn't take.
     determines: Variable | None = None
     # The keyword that says whose property it is. Models read its value as `State.selected`.
@@ -47,12 +49,19 @@ class Property:
     usual: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     # The units to offer a reader, the customary one first.
     shown_in: tuple[str, ...] = ()
+    # For its function's docstring: what else to know, and the arguments of a call that answers.
+    remark: str = ""
+    example: str = '"NaCl", T=298.15, molality=1'
     # Auxiliary properties serve other models and have no function of their own.
     auxiliary: bool = False
 
     @property
     def label(self) -> str:
         return self.name.replace("_", " ")
+
+    @property
+    def possible(self) -> tuple[float, float]:
+        return self.physical or self.bounds
 
     @property
     def takes_pressure(self) -> bool:
@@ -81,6 +90,7 @@ _ENTRIES = (
         "densita, densidade, dichtheid, плотность, 密度",
         usual={"kg/m3": (400, 3000), "g/cm3": (0.4, 3), "lb/ft3": (40, 190), "lb/gal": (7, 25)},
         shown_in=("kg/m3", "g/cm3", "lb/ft3", "lb/gal"),
+        example='"CaCl2", T=298.15, p=30e6, molality=3',
     ),
     Property(
         "viscosity",
@@ -94,6 +104,7 @@ _ENTRIES = (
         "viscosita, viscosidade, вязкость, 粘度",
         usual={"Pa s": (4e-5, 0.5), "mPa s": (0.05, 200), "uPa s": (60, 1e5), "P": (0.005, 0.05)},
         shown_in=("mPa s", "Pa s", "cP", "lb/(ft h)"),
+        example='"NaCl+KCl", T=350, molality={"NaCl": 2, "KCl": 0.5}',
     ),
     Property(
         "thermal_conductivity",
@@ -108,6 +119,7 @@ _ENTRIES = (
         "conductividad termica, теплопроводность",
         usual={"W/(m K)": (0.1, 1), "mW/(m K)": (100, 1000)},
         shown_in=("W/(m K)", "mW/(m K)", "Btu/(h ft F)"),
+        example='"CaCl2", T=263.15, mass_fraction=0.25',
     ),
     Property(
         "speed_of_sound",
@@ -121,6 +133,7 @@ _ENTRIES = (
         "ultrasonic velocity, ultrasonic speed, schallgeschwindigkeit, vitesse son, velocidad sonido",
         usual={"m/s": (500, 3500), "km/s": (0.5, 3.5), "ft/s": (4000, 9000)},
         shown_in=("m/s", "ft/s"),
+        example='"seawater", T=283.15, p=10e6, salinity=35',
     ),
     Property(
         "heat_capacity",
@@ -134,6 +147,7 @@ _ENTRIES = (
         "spezifische warmekapazitat, spez warmekapazitat, capacite thermique, calor especifico, теплоемкость",
         usual={"J/(kg K)": (1200, 15000), "kJ/(kg K)": (1.2, 15), "cal/(g K)": (0.3, 1.1)},
         shown_in=_HEAT_CAPACITY_UNITS,
+        example='"LiBr", T=333.15, mass_fraction=0.55',
     ),
     Property(
         "enthalpy",
@@ -145,6 +159,8 @@ _ENTRIES = (
         headings="h, enthalpy, specific enthalpy, enthalpie, spezifische enthalpie, entalpia",
         usual={"J/kg": (-2e7, 2e7), "kJ/kg": (-2e4, 2e4)},
         shown_in=("kJ/kg", "J/kg", "Btu/lb"),
+        remark="Only differences mean anything. The notes of `evaluate` give the reference state.",
+        example='"LiBr", T=333.15, mass_fraction=0.55',
     ),
     Property(
         "entropy",
@@ -156,6 +172,8 @@ _ENTRIES = (
         headings="entropy, specific entropy, entropie, entropia",
         usual={"J/(kg K)": (-2e4, 2e4), "kJ/(kg K)": (-20, 20)},
         shown_in=_HEAT_CAPACITY_UNITS,
+        remark="Only differences mean anything. The notes of `evaluate` give the reference state.",
+        example='"seawater", T=298.15, salinity=35',
     ),
     Property(
         "expansivity",
@@ -187,15 +205,18 @@ _ENTRIES = (
         headings="vφ, v φ, φv, φ v, vphi, v phi, phi v, apparent molar volume, apparent molal volume",
         usual={"m3/mol": (-1e-3, 1e-3), "cm3/mol": (-1000, 1000)},
         shown_in=("cm3/mol", "m3/mol"),
+        remark="It is per mole of all the solutes together, as they are written.",
     ),
     Property(
         "water_activity",
         "1",
         "Activity of water",
         bounds=(1e-6, 1.05),
+        physical=(1e-6, 1.0),
         routine=0.3,
         headings="aw, a w, water activity, activity water, wasseraktivitat, activite eau, actividad agua",
         usual={"1": (0, 1.01), "%": (2, 100)},
+        example='"CaCl2", T=298.15, molality=3',
     ),
     Property(
         "osmotic_coefficient",
@@ -207,6 +228,7 @@ _ENTRIES = (
         headings="phi, φ, osmotic coefficient, osmotic coeff, osm coeff, osmotischer koeffizient, "
         "coefficient osmotique, coeficiente osmotico, osmotic",
         usual={"1": (0, 10)},
+        remark="Each salt counts as fully dissociated.",
     ),
     Property(
         "osmotic_pressure",
@@ -218,6 +240,8 @@ _ENTRIES = (
         headings="osmotic pressure, osmotischer druck, pression osmotique, presion osmotica, osmotic",
         usual={"Pa": (0, 2e9), "kPa": (0, 2e6), "bar": (0, 2e4), "MPa": (0, 2e3)},
         shown_in=("bar", "MPa", "kPa", "Pa", "psi"),
+        remark="It is −RT·ln(a)/V, with the water activity a and pure water's molar volume V at this state.",
+        example='"seawater", T=298.15, salinity=35',
     ),
     Property(
         "activity_coefficient",
@@ -247,6 +271,8 @@ _ENTRIES = (
         "presion vapor, bubble pressure, bubble point pressure, p bubble, p bub, pbub",
         usual={"Pa": (1, 3e7), "kPa": (1e-3, 3e4), "bar": (1e-5, 300), "mmHg": (0.01, 2e5)},
         shown_in=_PRESSURE_UNITS,
+        remark="With a dissolved gas, it is the pressure at which the solution starts to bubble.",
+        example='"LiBr", T=313.15, mass_fraction=0.55',
     ),
     Property(
         "boiling_point",
@@ -260,6 +286,7 @@ _ENTRIES = (
         headings="tb, t b, bp, t boil, boiling point, boiling temperature, siedepunkt, siedetemperatur",
         usual={"K": (273, 700), "degC": (0, 270), "degF": (200, 400)},
         shown_in=_TEMPERATURE_UNITS,
+        example='"NaCl", p=101325, molality=5',
     ),
     Property(
         "freezing_point",
@@ -273,6 +300,8 @@ _ENTRIES = (
         "gefrierpunkt, point congelation",
         usual={"K": (180, 274), "degC": (-90, 1), "degF": (-130, 33)},
         shown_in=_TEMPERATURE_UNITS,
+        remark="The solution is free of air.",
+        example='"CaCl2", mass_fraction=0.2',
     ),
     Property(
         "crystallization_point",
@@ -287,6 +316,8 @@ _ENTRIES = (
         "crystallisation temperature, kristallisationstemperatur",
         usual={"K": (200, 600), "degC": (-75, 200), "degF": (-100, 300)},
         shown_in=_TEMPERATURE_UNITS,
+        remark="It is the highest temperature at which cooling reaches saturation. Ice may form first.",
+        example='"LiBr", mass_fraction=0.65',
     ),
     Property(
         "solubility",
@@ -298,6 +329,7 @@ _ENTRIES = (
         routine=2.0,
         headings="solubility, m sat, msat, loslichkeit, solubilite, solubilidad",
         usual={"mol/kg": (0, 100), "g/100 g water": (0, 1000), "wt%": (0, 100)},
+        example='"KCl", T=323.15',
     ),
     Property(
         "kinematic_viscosity",
@@ -310,6 +342,7 @@ _ENTRIES = (
         "viscosite cinematique, viscosidad cinematica",
         usual={"m2/s": (4e-8, 5e-4), "mm2/s": (0.05, 200)},
         shown_in=("mm2/s", "m2/s", "cSt", "ft2/s"),
+        remark="It is the viscosity over the density.",
     ),
     Property(
         "prandtl_number",
@@ -320,6 +353,8 @@ _ENTRIES = (
         synonyms=("prandtl",),
         headings="pr, prandtl, prandtl number, prandtl zahl",
         usual={"1": (0.5, 5000)},
+        remark="It is the viscosity times the heat capacity, over the thermal conductivity.",
+        example='"CaCl2", T=263.15, mass_fraction=0.25',
     ),
     Property(
         "electrical_conductivity",
@@ -355,6 +390,7 @@ _ENTRIES = (
         routine=0.02,
         headings="nd, n d, n, ri, refractive index, index refraction, brechungsindex, indice refraction",
         usual={"1": (1.2, 1.8)},
+        example='"NaCl", T=293.15, mass_fraction=0.1',
     ),
     Property(
         "gas_solubility",
@@ -366,6 +402,7 @@ _ENTRIES = (
         headings="gas solubility",
         usual={"mol/kg": (0, 20), "mmol/kg": (0, 2e4)},
         shown_in=("mol/kg", "mmol/kg"),
+        example='"NaCl", gas="CO2", T=323.15, p=10e6, molality=1',
     ),
     Property(
         "saturation_index",
@@ -373,6 +410,8 @@ _ENTRIES = (
         "Saturation index of a mineral, log10(Q/K)",
         selector="mineral",
         lies_on=("crystallises",),
+        remark="Above zero, the solution is supersaturated.",
+        example='"NaCl", mineral="halite", T=298.15, molality=5',
     ),
     Property("molar_volume", "m3/mol", "Molar volume of liquid water", routine=0.05, auxiliary=True),
     Property("second_virial_coefficient", "m3/kg", "Second virial coefficient of steam", auxiliary=True),

@@ -1,12 +1,12 @@
 """Thermodynamic states, as models receive them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from brinedb.caching import cached
 from brinedb.chemistry.composition import Basis
 from brinedb.chemistry.constants import ATMOSPHERE, WATER_MOLAR_MASS, Array
 from brinedb.chemistry.properties import Variable
@@ -87,6 +87,30 @@ class State:
         """One solute by itself, at these temperatures and pressures."""
         return State(System.of([solute]), self.T, self.p, {solute.key: molality}, self.selected)
 
+    def at_molality(self, total: Array) -> "State":
+        """Stronger or weaker, with the solutes in the same proportions; in equal ones, from pure water."""
+        if len(self.molalities) == 1:
+            return self.alone(self.system.solutes[0], total)
+        with np.errstate(all="ignore"):
+            equal = 1 / max(len(self.molalities), 1)
+            scaled = {
+                k: total * np.where(self.molality > 0, m / self.molality, equal)
+                for k, m in self.molalities.items()
+            }
+        return State(self.system, self.T, self.p, scaled, self.selected)
+
+    def within(self, system: System) -> "State":
+        """The same solutions in a system with more solutes, of which they have none."""
+        none = np.broadcast_to(0.0, len(self))
+        molalities = {solute.key: self.molalities.get(solute.key, none) for solute in system.solutes}
+        return State(system, self.T, self.p, molalities, self.selected)
+
+    def only(self, part: System) -> "State":
+        """Without the other solutes. One salt takes all that its two ions can make, however paired."""
+        if len(part.solutes) == 1 and len((salt := part.solutes[0]).ions) == 2:
+            return self.alone(salt, np.minimum(*(self.species[ion] / n for ion, n in salt.species.items())))
+        return self.within(part)
+
     def solved(self, variable: Variable | None, value: Array) -> "State":
         """The state with the variable that a property determines filled in."""
         match variable:
@@ -107,7 +131,7 @@ class State:
         terms = (self.molalities[solute.key] * getattr(solute, per_mole) for solute in self.system.solutes)
         return sum(terms, np.zeros(len(self)))
 
-    @cached_property
+    @cached
     def species(self) -> Mapping[Species, Array]:
         """The molality of each ion and neutral species, in the order of `System.species`."""
         found: dict[Species, Array] = {}
@@ -117,19 +141,19 @@ class State:
                 found[species] = found[species] + amount if species in found else amount
         return dict(sorted(found.items(), key=lambda item: item[0]))
 
-    @cached_property
+    @cached
     def molality(self) -> Array:
         """The total over all solutes."""
         if len(self.molalities) == 1:
             return next(iter(self.molalities.values()))
         return sum(self.molalities.values(), np.zeros(len(self)))
 
-    @cached_property
+    @cached
     def mass_ratio(self) -> Array:
         """Kilograms of solutes per kilogram of water."""
         return self.total("molar_mass")
 
-    @cached_property
+    @cached
     def mass_fraction(self) -> Array:
         return self.mass_ratio / (1 + self.mass_ratio)
 

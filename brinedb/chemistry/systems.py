@@ -82,5 +82,11 @@ class System(Struct, frozen=True, cache_hash=True):
     def species(self) -> list[Species]:
         return sorted({species for solute in self.solutes for species in solute.species})
 
+    def holds(self, part: "System") -> bool:
+        """Whether it has the part's solutes, or the two ions of its one salt."""
+        if len(part.solutes) == 1 and len(part.solutes[0].ions) == 2:
+            return set(part.species) <= set(self.species)
+        return set(part.solutes) <= set(self.solutes)
+
 
 WATER = System.of(())

@@ -7,11 +7,12 @@ import io
 import os
 import sys
 import unicodedata
+import warnings
 from typing import Any
 
 import click
 
-from brinedb.errors import Ambiguous, DatabaseError, InputError, OutOfRange
+from brinedb.errors import Ambiguous, DatabaseError, ExtrapolationWarning, InputError, OutOfRange
 from brinedb.version import __version__
 
 # The matrices are small, so further threads only spin. This must be set before NumPy loads.
@@ -67,6 +68,8 @@ class Commands(click.Group):
         # Records and libraries make many objects and few cycles, so frequent collections only cost time.
         gc.set_threshold(100_000)
         try:
+            # A command says so in a note of its own.
+            warnings.simplefilter("ignore", ExtrapolationWarning)
             return super().invoke(ctx)
         except (InputError, OutOfRange, Ambiguous, DatabaseError) as error:
             raise click.ClickException(str(error)) from None

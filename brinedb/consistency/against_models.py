@@ -12,27 +12,23 @@ from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.state import State
 from brinedb.consistency.statistics import Deviation, Differences
 from brinedb.models.base import Model
-from brinedb.query.fluid import Fluid
 from brinedb.query.observations import Observations
-from brinedb.query.offers import Offer
+from brinedb.query.solution import Solution
 
 
 @dataclass(frozen=True)
 class Prediction:
     """A model at some states, with no phase test. The arrays are NaN where it has no value in range."""
 
-    offer: Offer
+    model: Model
     value: Array
     uncertainty: Array  # expanded, in per cent
 
     @classmethod
-    def of(cls, fluid: Fluid, offer: Offer, state: State) -> "Prediction":
-        with np.errstate(all="ignore"):
-            value = offer.model(state)
-            usable = fluid.in_range(offer.model, state, value) & np.isfinite(value) & (value != 0)
-            value = np.where(usable, value, np.nan)
-            spread = offer.model.uncertainty(state, value) if usable.any() else value
-            return cls(offer, value, np.where(spread > 0, 100 * spread / np.abs(value), np.nan))
+    def of(cls, solution: Solution, model: Model, state: State) -> "Prediction":
+        values = solution.at(model, state)
+        value = np.where(values.value != 0, values.value, np.nan)
+        return cls(model, value, 100 * values.uncertainty() / np.abs(value))
 
     @property
     def covered(self) -> Mask:
@@ -40,7 +36,7 @@ class Prediction:
 
     def unrefuted(self, state: State) -> "Prediction":
         with np.errstate(all="ignore"):
-            refuted = self.offer.is_("refuted", state, self.value)
+            refuted = self.model.in_region("refuted", state, self.value)
         return replace(self, value=np.where(refuted, np.nan, self.value))
 
     def differences(self, points: Observations, at: NDArray[Any] | slice = slice(None)) -> Differences:
@@ -53,10 +49,10 @@ class Prediction:
         )
 
 
-def predictions(fluid: Fluid, points: Observations) -> list[Prediction]:
+def predictions(solution: Solution, points: Observations) -> list[Prediction]:
     """Of every model that covers any of the points, the preferred one first."""
-    offers = fluid.all_offers(points.property.name) if len(points) else ()
-    found = (Prediction.of(fluid, offer, points.state) for offer in offers)
+    models = solution.models(points.property.name) if len(points) else ()
+    found = (Prediction.of(solution, model, points.state) for model in models)
     return [prediction for prediction in found if prediction.covered.any()]
 
 
@@ -64,14 +60,14 @@ def against_models(points: Observations, predicted: Sequence[Prediction]) -> Ite
     """A row for each source and each model that covers any of its points."""
     sources = list(points.by_source())
     for prediction in predicted:
-        offer, covered = prediction.offer, prediction.covered
-        trained = training_sources(offer)
-        claims = own_claims(offer.model)
+        model, covered = prediction.model, prediction.covered
+        trained = training_sources(model)
+        claims = own_claims(model)
         for source, positions in sources:
             if not len(at := positions[covered[positions]]):
                 continue
             differences = prediction.differences(points, at)
-            row = differences.summary("points", offer.key, source=source, independent=source not in trained)
+            row = differences.summary("points", model.key, source=source, independent=source not in trained)
             if claims and source in trained:
                 row = replace(
                     row, claimed_aad=claims.get("aad", math.nan), claimed_max=claims.get("max", math.nan)
@@ -84,20 +80,20 @@ def own_claims(model: Model) -> dict[str, float]:
     return {claim.statistic: claim.percent for claim in model.correlation.claims if claim.against is None}
 
 
-def ancestry(offer: Offer) -> list[Model]:
-    """The offer's model, and every model of a solution that goes into it."""
-    found = [offer.model, *(model for parent in offer.parents for model in ancestry(parent))]
-    for model in found:
-        found += [used for used in model.uses.values() if used.system.solutes and used not in found]
+def ancestry(model: Model) -> list[Model]:
+    """The model, and every model of a solution that goes into it or that it evaluates."""
+    found = model.ancestry()
+    for each in found:
+        found += [used for used in each.uses.values() if used.system.solutes and used not in found]
     return found
 
 
-def training_sources(offer: Offer) -> set[str]:
+def training_sources(model: Model) -> set[str]:
     """The sources whose points can't confirm the model independently."""
-    return {offer.source, *(source for model in ancestry(offer) for source in model.correlation.fitted_to)}
+    return {model.source, *(source for each in ancestry(model) for source in each.correlation.fitted_to)}
 
 
-def related(first: Offer, second: Offer) -> bool:
+def related(first: Model, second: Model) -> bool:
     """Whether two models share an equation or data, so that their agreement proves nothing."""
-    keys = [{model.key for model in ancestry(offer)} for offer in (first, second)]
+    keys = [{each.key for each in ancestry(model)} for model in (first, second)]
     return bool(keys[0] & keys[1] or training_sources(first) & training_sources(second))

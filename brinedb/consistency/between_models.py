@@ -13,14 +13,12 @@ from brinedb.chemistry.state import State
 from brinedb.consistency.against_models import Prediction, related
 from brinedb.consistency.statistics import Deviation, Differences
 from brinedb.models.base import Model
-from brinedb.query.fluid import Fluid
-from brinedb.query.offers import Offer
-from brinedb.query.phases import Phases
+from brinedb.query.solution import Solution
 
 
-def grid(fluid: Fluid, models: Sequence[Model], shape: tuple[int, int, int] = (7, 3, 9)) -> State:
+def grid(solution: Solution, models: Sequence[Model], shape: tuple[int, int, int] = (7, 3, 9)) -> State:
     """Temperatures × pressures × molalities over the range that the models share. A mixture is equimolal."""
-    property, system = models[0].property, fluid.system
+    property, system = models[0].property, solution.system
     T = _levels((model.range.temperature for model in models), shape[0] * (4 if property.determines else 1))
     molality = _levels((model.molality_range for model in models), shape[2])
     p = np.array([ATMOSPHERE])
@@ -35,7 +33,7 @@ def grid(fluid: Fluid, models: Sequence[Model], shape: tuple[int, int, int] = (7
     state = State.of(system, T[:, None, None], p[:, None], molality / max(len(system.solutes), 1))
     if ambient and property.takes_pressure and property.determines != "T":
         with np.errstate(all="ignore"):
-            return state.replace(p=fluid.default_pressure(state))
+            return state.replace(p=solution.default_pressure(state))
     return state
 
 
@@ -45,19 +43,19 @@ def _levels(intervals: Iterable[Interval], count: int) -> Array:
     return np.linspace(low, high, count if high > low else int(high == low))
 
 
-def is_liquid(phases: Phases, property: Property, state: State) -> Mask:
+def is_liquid(solution: Solution, property: Property, state: State) -> Mask:
     liquid = np.ones(len(state), dtype=bool)
     if property.determines in ("T", "composition"):
         return liquid
     with np.errstate(all="ignore"):
-        for boundary in phases.test(property.name, state):
+        for boundary in solution.phases.test(property.name, state):
             liquid &= ~boundary.crossed
     return liquid
 
 
 class ModelPair(NamedTuple):
-    first: Offer
-    second: Offer
+    first: Model
+    second: Model
     differences: Differences
     unrefuted: Mask  # the states at which neither is already known to be wrong
 
@@ -68,23 +66,23 @@ class ModelPair(NamedTuple):
         )
 
 
-def between_models(phases: Phases, offers: Sequence[Offer]) -> Iterator[ModelPair]:
+def between_models(solution: Solution, models: Sequence[Model]) -> Iterator[ModelPair]:
     """Each model against every one that is preferred to it."""
     # Each enthalpy has its own reference state.
-    if len(offers) < 2 or offers[0].model.property.name == "enthalpy":
+    if len(models) < 2 or models[0].property.has_reference_state:
         return
-    fluid, property = phases.fluid, offers[0].model.property
-    grids = {
-        pair: grid(fluid, [offers[i].model for i in pair]) for pair in combinations(range(len(offers)), 2)
-    }
+    property = models[0].property
+    grids = {pair: grid(solution, [models[i] for i in pair]) for pair in combinations(range(len(models)), 2)}
     # One call for each model serves all its pairs.
     state = State.joined(list(grids.values()))
     if not len(state):
         return
-    predicted = [Prediction.of(fluid, offer, state) for offer in offers]
+    predicted = [Prediction.of(solution, model, state) for model in models]
     trusted = [prediction.unrefuted(state).covered for prediction in predicted]
     liquid = (
-        np.ones(len(state), dtype=bool) if property.determines == "T" else is_liquid(phases, property, state)
+        np.ones(len(state), dtype=bool)
+        if property.determines == "T"
+        else is_liquid(solution, property, state)
     )
     start = 0
     for (better, worse), own in grids.items():
@@ -99,4 +97,4 @@ def between_models(phases: Phases, offers: Sequence[Offer]) -> Iterator[ModelPai
                 first.uncertainty[at] * np.abs(ratio),
                 second.uncertainty[at],
             )
-            yield ModelPair(first.offer, second.offer, differences, trusted[worse][at] & trusted[better][at])
+            yield ModelPair(first.model, second.model, differences, trusted[worse][at] & trusted[better][at])

@@ -156,7 +156,7 @@ class _Carrier:
         self.points, self.place = points, place
         self.routine = routine(points.property)
         self.models = [
-            Reference(p.offer.key, p.value, np.where(np.isnan(p.uncertainty), self.routine, p.uncertainty))
+            Reference(p.model.key, p.value, np.where(np.isnan(p.uncertainty), self.routine, p.uncertainty))
             for p in predicted
         ]
 

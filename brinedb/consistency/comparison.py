@@ -66,7 +66,7 @@ def _strays(points: Observations, trusted: Sequence[Prediction]) -> Iterator[tup
             stray &= is_alone(points[at], percent, stray)
             rest = f", where a typical point is {offset_text(float(typical))} it"
         for n in np.flatnonzero(stray & pending[at]).tolist():
-            yield int(at[n]), f"{offset_text(percent[n])} {prediction.offer.key}{rest}"
+            yield int(at[n]), f"{offset_text(percent[n])} {prediction.model.key}{rest}"
         pending[at] = False
 
 
@@ -97,15 +97,15 @@ class Subject:
 
 
 def compare_subject(catalogue: Catalogue, mine: Observations, stored: Observations) -> Subject:
-    fluid, key = catalogue.fluid(mine.state.system), mine.source[0]
-    predicted = predictions(fluid, mine)
+    solution, key = catalogue.solution(mine.state.system), mine.source[0]
+    predicted = predictions(solution, mine)
     trusted = [prediction.unrefuted(mine.state) for prediction in predicted]
     series = []
     for whole, unrefuted, summary in zip(predicted, trusted, against_models(mine, predicted), strict=True):
         at = np.flatnonzero(whole.covered)
         series.append(Series(summary, at, whole.differences(mine, at).percent, unrefuted.covered[at]))
     both = Observations.joined([stored, mine])
-    carriers = [prediction.unrefuted(both.state) for prediction in predictions(fluid, both)]
+    carriers = [prediction.unrefuted(both.state) for prediction in predictions(solution, both)]
     copies = [finding for finding in audit_duplicates(both) if finding.source == key]
     for pair in sorted(between_sources(both, carriers, only=key), key=lambda pair: -len(pair.positions)):
         summary = replace(pair.summary(), independent=all(copy.other != pair.other for copy in copies))

@@ -39,7 +39,7 @@ class Testimony:
     """The credible points of one subject against one model."""
 
     def __init__(self, points: Observations, credible: Mask, prediction: Prediction) -> None:
-        self.points, self.prediction, self.offer = points, prediction, prediction.offer
+        self.points, self.prediction, self.model = points, prediction, prediction.model
         self.routine = routine(points.property)
         self.differences = differences = prediction.differences(points)
         self.heard = credible & prediction.covered
@@ -55,7 +55,7 @@ class Testimony:
             return
         for box in self._boxes(self.telling, self.agrees, bridge):
             sources = sorted(set(self.points.source[box.members]))
-            own = " (which it was fitted to)" if training_sources(self.offer).issuperset(sources) else ""
+            own = " (which it was fitted to)" if training_sources(self.model).issuperset(sources) else ""
             yield Region(
                 status="verified",
                 temperature=box.temperature,
@@ -85,17 +85,17 @@ class Testimony:
         objecting[at] = True
         if len(at) < LEAST_POINTS or not (boxes := self._boxes(objecting | self.agrees, objecting, True)):
             return None
-        property, offer = self.points.property, self.offer
+        property, model = self.points.property, self.model
         # Seen from the measurements, as the message is.
         percent = -100 * self.differences.percent[at] / (100 + self.differences.percent[at])
         worst, sources = int(np.abs(percent).argmax()), listed(sorted(set(self.points.source[at])))
         return Finding(
             kind=kind,
-            source=offer.source,
-            model=offer.key,
+            source=model.source,
+            model=model.key,
             severity=float(np.median(self.differences.excess(self.routine)[at])),
             percent=abs(percent[worst]),
-            message=f"{offer.key} is up to {offset_text(percent[worst])} {count_text(len(at))} of "
+            message=f"{model.key} is up to {offset_text(percent[worst])} {count_text(len(at))} of "
             f"{sources} at {where_text(property, self.points.located[at])}"
             f", several times its uncertainty. {_ADVICE[kind]}",
             where=self.points.located[at],
@@ -149,12 +149,12 @@ class Testimony:
         )
         with_points, with_model = np.zeros(len(at), dtype=bool), np.zeros(len(at), dtype=bool)
         for rival in rivals:
-            if not related(rival.offer, self.offer):
-                trained = np.isin(sources[at], list(training_sources(rival.offer)))
+            if not related(rival.model, self.model):
+                trained = np.isin(sources[at], list(training_sources(rival.model)))
                 theirs = np.abs(rival.differences.percent[at])
                 with_points |= rival.agrees[at] & ~trained & (theirs < np.abs(percent[at]) / 3)
                 with_model |= np.abs(rival.differences.percent[at] - percent[at]) < np.abs(percent[at]) / 3
-        shipped = self.offer.is_("verified", self.points.state[at], self.prediction.value[at])
+        shipped = self.model.in_region("verified", self.points.state[at], self.prediction.value[at])
         return against + with_points, support + with_model + _SHIPPED_WEIGHT * shipped
 
     @cached_property
@@ -179,10 +179,10 @@ def sources_against_models(
             yield Finding(
                 kind="source_off_model",
                 source=source,
-                model=prediction.offer.key,
+                model=prediction.model.key,
                 severity=severity,
                 percent=float(np.abs(differences.percent).mean()),
-                message=f"{source} is {difference_text(property, differences, prediction.offer.key)}, more "
+                message=f"{source} is {difference_text(property, differences, prediction.model.key)}, more "
                 "than either can account for. Check its units and the basis of its compositions.",
                 where=differences.located,
             )

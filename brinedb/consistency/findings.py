@@ -15,8 +15,8 @@ from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Interval, Region
 from brinedb.chemistry.state import State
 from brinedb.formats.bibliography import source_label
-from brinedb.query.messages import pressure_text
 from brinedb.query.observations import Observations
+from brinedb.query.result import pressure_text
 
 # Beyond this, one fault is no more urgent than another.
 HIGHEST_SEVERITY = 1000.0

@@ -12,7 +12,7 @@ from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.chemistry.records import Interval
 from brinedb.chemistry.state import State
 from brinedb.consistency.scales import ROOT_MOLALITY_STEP, variables
-from brinedb.query.fluid import PRESSURE_ALLOWANCE
+from brinedb.query.selection import PRESSURE_ALLOWANCE
 
 # No state in a box is further than this many steps from a point, in any variable.
 _REACH = 2.2

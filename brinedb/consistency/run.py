@@ -11,7 +11,6 @@ from brinedb.consistency.findings import HIGHEST_SEVERITY, Finding, Naming, exte
 from brinedb.consistency.subject import check_subject
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations, stored_observations
-from brinedb.query.offers import Offer
 from brinedb.store.connection import Store
 from brinedb.store.fields import interval_columns, pack, region_columns, unpack
 from brinedb.store.read import read_bylines
@@ -42,15 +41,15 @@ def run_jobs(store: Store, progress: Progress = iter, scope: Scope = "all") -> N
             absurd[subject].append(finding)
         for subject in progress(stale):
             system, property = subject
-            points = stored_observations(store, catalogue.fluid(catalogue.system(system)), property)
+            points = stored_observations(store, catalogue.solution(catalogue.system(system)), property)
             results = check_subject(
                 catalogue, points, inputs.decisions.get(subject, {}), authors, brief=scope == "brief"
             )
             no_pressure = {} if points.property.takes_pressure else {"pressure": None}
             deviations = [_cells(vars(deviation)) | no_pressure for deviation in results.deviations]
             regions = [
-                (_stored_correlation(offer), region_columns(region) | {"reason": named(region.reason)})
-                for offer, region in results.regions
+                (model.stored_as, region_columns(region) | {"reason": named(region.reason)})
+                for model, region in results.regions
             ]
             findings = [
                 _finding_row(finding, points)
@@ -75,13 +74,6 @@ def _plan(inputs: RunInputs, scope: Scope) -> tuple[dict[Subject, str], list[Sub
         if digests[subject] != checked or not sources <= inputs.checked_sources:
             stale.append(subject)
     return digests, stale
-
-
-def _stored_correlation(offer: Offer) -> tuple[str, str, str]:
-    """The one that a derived model or a mixture starts from."""
-    while offer.parents:
-        offer = offer.parents[0]
-    return offer.key, offer.model.system.key, offer.model.property.name
 
 
 def _finding_row(finding: Finding, points: Observations) -> dict[str, Any]:

@@ -8,7 +8,6 @@ from msgspec import structs
 
 from brinedb.chemistry.constants import Mask
 from brinedb.chemistry.records import Region
-from brinedb.chemistry.systems import WATER
 from brinedb.consistency.against_models import Prediction, against_models, predictions
 from brinedb.consistency.audits.dilution import audit_dilution, audit_osmotic
 from brinedb.consistency.audits.disagreements import audit_duplicates, audit_models, audit_sources
@@ -20,10 +19,10 @@ from brinedb.consistency.between_sources import between_sources
 from brinedb.consistency.evidence import Testimony, sources_against_models
 from brinedb.consistency.findings import Finding
 from brinedb.consistency.statistics import Deviation
-from brinedb.models.derived.pressure import Carried
+from brinedb.models.base import Model
+from brinedb.models.derived import Carried
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations
-from brinedb.query.offers import Offer
 
 Authors = Mapping[str, Sequence[str]]  # by source, each as "Surname, Initials"
 
@@ -57,21 +56,21 @@ def _short(author: str) -> str:
 class Results:
     deviations: list[Deviation] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    regions: list[tuple[Offer, Region]] = field(default_factory=list)
+    regions: list[tuple[Model, Region]] = field(default_factory=list)
 
 
 def audit_points(
     catalogue: Catalogue, points: Observations, predicted: Sequence[Prediction]
 ) -> list[Finding]:
     """The faults that measurements show by themselves."""
-    phases, steps = catalogue.phases(points.state.system), rounding_steps(points)
+    solution, steps = catalogue.solution(points.state.system), rounding_steps(points)
     with np.errstate(all="ignore"):
         return [
             *audit_outliers(points, steps, predicted),
             *audit_rounding(points, steps),
-            *audit_boiling(phases, catalogue.phases(WATER), points),
-            *audit_osmotic(phases.fluid, points, steps),
-            *audit_dilution(phases.fluid, points),
+            *audit_boiling(solution, points),
+            *audit_osmotic(solution, points, steps),
+            *audit_dilution(solution, points),
             *audit_duplicates(points),
         ]
 
@@ -92,9 +91,9 @@ def check_subject(
         return _Subject(catalogue, points, decisions, authors).check(brief)
 
 
-def _is_judged(offer: Offer) -> bool:
+def _is_judged(model: Model) -> bool:
     """A model carried to pressure is a prediction of brinedb's, for which its parent is not to answer."""
-    return not isinstance(offer.model, Carried)
+    return not isinstance(model, Carried)
 
 
 class _Subject:
@@ -102,8 +101,8 @@ class _Subject:
         self, catalogue: Catalogue, points: Observations, decisions: Mapping[str, str], authors: Authors
     ) -> None:
         self.catalogue, self.points, self.decisions = catalogue, points, decisions
-        self.phases = catalogue.phases(points.state.system)
-        self.offers = {offer.key: offer for offer in self.phases.fluid.all_offers(points.property.name)}
+        self.solution = catalogue.solution(points.state.system)
+        self.models = {model.key: model for model in self.solution.models(points.property.name)}
         self.teams = teams(sorted(set(points.source)), authors)
         self.results = Results()
         self.doubted_points: Mask = (points.flag == "suspect") | (points.kind == "calculated")
@@ -111,18 +110,18 @@ class _Subject:
 
     def check(self, brief: bool) -> Results:
         points, results = self.points, self.results
-        for offer in list(self.offers.values()):
-            if not offer.parents:
-                self._record(audit_equation(self.phases, offer, points[self._own(offer)], roots=not brief))
-        if predicted := predictions(self.phases.fluid, points):
+        for model in list(self.models.values()):
+            if not model.parents:
+                self._record(audit_equation(self.solution, model, points[self._own(model)], roots=not brief))
+        if predicted := predictions(self.solution, points):
             results.deviations += against_models(points, predicted)
         if len(points):
             self._record(audit_points(self.catalogue, points, self._unrefuted(predicted)))
             self._compare_sources(predicted)
-            self._weigh_models([p for p in predicted if _is_judged(p.offer)])
+            self._weigh_models([p for p in predicted if _is_judged(p.model)])
         if brief:
             return results
-        pairs = list(between_models(self.phases, list(filter(_is_judged, self.offers.values()))))
+        pairs = list(between_models(self.solution, list(filter(_is_judged, self.models.values()))))
         results.deviations += [pair.summary() for pair in pairs]
         self._record(audit_models(points.property, pairs))
         return results
@@ -140,10 +139,10 @@ class _Subject:
         points = self.points
         credible = ~self.doubted_points & ~np.isin(points.source, list(self.doubted_sources))
         for prediction in predicted:
-            offer = prediction.offer
+            model = prediction.model
             # A fit to many papers has weighed them itself, and isn't meant to follow each.
-            if not offer.parents and len(offer.model.correlation.fitted_to) <= 1:
-                self._record(audit_claims(points, prediction, self._own(offer), predicted))
+            if not model.parents and len(model.correlation.fitted_to) <= 1:
+                self._record(audit_claims(points, prediction, self._own(model), predicted))
         # A curator may blame the source for a difference, so that is settled before any model is.
         charged = list(sources_against_models(points, ~self.doubted_points, self._unrefuted(predicted)))
         blamed = [f.source for f in charged if self._decision(f) == "accepted"]
@@ -151,12 +150,12 @@ class _Subject:
         testimonies = [Testimony(points, credible, p) for p in self._unrefuted(predicted)]
         swinging = {finding.model for finding in self._standing("swing")}
         for testimony in testimonies:
-            offer = testimony.offer
-            papers = self.catalogue.evidence(offer) if testimony.objects.any() else ()
+            model = testimony.model
+            papers = self.catalogue.evidence(model) if testimony.objects.any() else ()
             weighed = {paper.source for paper in papers if paper.source}
             self._record(testimony.objections(testimonies, weighed, self.teams))
-            regions = testimony.verified(bridge=offer.key not in swinging)
-            self.results.regions += [(offer, region) for region in regions]
+            regions = testimony.verified(bridge=model.key not in swinging)
+            self.results.regions += [(model, region) for region in regions]
         explained = self.doubted_sources
         refuting = {
             (finding.model, source)
@@ -165,12 +164,12 @@ class _Subject:
         }
         self._record(f for f in charged if f.source not in explained and (f.model, f.source) not in refuting)
 
-    def _own(self, offer: Offer) -> Mask:
-        return np.isin(self.points.source, [offer.source, *offer.model.correlation.fitted_to])
+    def _own(self, model: Model) -> Mask:
+        return np.isin(self.points.source, [model.source, *model.correlation.fitted_to])
 
     def _unrefuted(self, predicted: Sequence[Prediction]) -> list[Prediction]:
         """With the regions that this run has found so far."""
-        current = (replace(p, offer=self.offers[p.offer.key]) for p in predicted)
+        current = (replace(p, model=self.models[p.model.key]) for p in predicted)
         return [prediction.unrefuted(self.points.state) for prediction in current]
 
     def _decision(self, finding: Finding) -> str | None:
@@ -188,12 +187,12 @@ class _Subject:
             if (decision := self._decision(finding)) == "dismissed":
                 continue
             if finding.refutes and finding.model:
-                offer = self.offers[finding.model]
+                model = self.models[finding.model]
                 regions = finding.refutes
                 if finding.kind == "model_disputed" and decision != "accepted":
                     regions = tuple(structs.replace(region, status="disputed") for region in regions)
-                self.offers[offer.key] = replace(offer, regions=offer.regions + regions)
-                self.results.regions += [(offer, region) for region in regions]
+                self.models[model.key] = model.with_regions(regions)
+                self.results.regions += [(model, region) for region in regions]
             elif finding.kind in _DOUBTS_POINTS:
                 self.doubted_points[finding.positions] = True
             elif finding.kind in _DOUBTS_SOURCE[decision] and not finding.model:

@@ -16,9 +16,9 @@ from brinedb.consistency.statistics import quantile
 from brinedb.consistency.swings import SEVERAL, find_swings
 from brinedb.fitting.crossvalidation import Validation
 from brinedb.fitting.sample import Sample
-from brinedb.fitting.solving import Solution
-from brinedb.query.offers import Offer
-from brinedb.query.phases import Phases
+from brinedb.fitting.solving import Estimate
+from brinedb.models.base import Model
+from brinedb.query.solution import Solution
 
 _COVERAGE = 0.95
 # Of a standard deviation: small enough for the equation to be linear in its coefficients.
@@ -37,15 +37,15 @@ class Appraisal:
 
     def __init__(
         self,
-        solution: Solution,
+        estimate: Estimate,
         offered: Sample,
         validations: Sequence[Validation],
-        phases: Phases,
-        rivals: Sequence[Offer],
+        solution: Solution,
+        rivals: Sequence[Model],
     ) -> None:
-        self._candidate, self._regression = solution.candidate, solution.regression
-        self._phases, self._rivals = phases, rivals
-        self._data, self._unsolved = offered[solution.solved], offered.state[~solution.solved]
+        self._candidate, self._regression = estimate.candidate, estimate.regression
+        self._solution, self._rivals = solution, rivals
+        self._data, self._unsolved = offered[estimate.solved], offered.state[~estimate.solved]
         self._validations = validations
         self._model = self._candidate.model(self._regression.coefficients)
         self._routine = routine(offered.property)
@@ -149,8 +149,8 @@ class Appraisal:
     def _holes(self) -> Iterator[str]:
         """The range is a box, and the points may not fill it."""
         data, regression = self._data, self._regression
-        state: State = grid(self._phases.fluid, [self._model])
-        state = state[is_liquid(self._phases, data.property, state)]
+        state: State = grid(self._solution, [self._model])
+        state = state[is_liquid(self._solution, data.property, state)]
         if not len(state):
             return
         value = self._model(state)
@@ -173,7 +173,7 @@ class Appraisal:
 
     def _beaten(self) -> Iterator[str]:
         data = self._data
-        rival = self._phases.fluid.choose(self._rivals, data.state).value
+        rival = self._solution.selection(data.property.name).among(self._rivals).at(data.state).value
         if not (both := np.isfinite(rival)).any():
             return
         ours, theirs = (float(np.median(np.abs(p[both]))) for p in (self.percent, data.percent(rival)))

@@ -18,9 +18,9 @@ from brinedb.fitting.crossvalidation import cross_validate
 from brinedb.fitting.sample import Sample
 from brinedb.fitting.solving import solve
 from brinedb.fitting.templates import Template
+from brinedb.models.base import Model
 from brinedb.models.registry import Resolver
-from brinedb.query.offers import Offer
-from brinedb.query.phases import Phases
+from brinedb.query.solution import Solution
 from brinedb.version import __version__
 
 if TYPE_CHECKING:
@@ -125,16 +125,16 @@ class Outcome:
         offered: Sample,
         papers: Mapping[str, Source],
         resolve: Resolver,
-        phases: Phases,
-        rivals: list[Offer],
+        solution: Solution,
+        rivals: list[Model],
     ) -> None:
         self._template, self._papers = template, papers
         with np.errstate(all="ignore"):
-            solution = solve(template, offered, resolve)
-            self._candidate, self._regression = solution.candidate, solution.regression
-            self._data = offered[solution.solved]
+            estimate = solve(template, offered, resolve)
+            self._candidate, self._regression = estimate.candidate, estimate.regression
+            self._data = offered[estimate.solved]
             self._validations = list(cross_validate(self._candidate, self._data, self._regression))
-            self._appraisal = Appraisal(solution, offered, self._validations, phases, rivals)
+            self._appraisal = Appraisal(estimate, offered, self._validations, solution, rivals)
             self.warnings = self._appraisal.warnings()
         spare = [name for name in template.free if name not in self._candidate.free]
         self.notes = [f"Held {', '.join(spare)}: the data can't tell their effect from the others'."] * bool(

@@ -10,8 +10,9 @@ from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
 from brinedb.chemistry.state import State
 from brinedb.consistency.findings import where_text
 from brinedb.consistency.scales import routine
-from brinedb.query.fluid import BELOW_BOILING, PRESSURE_ALLOWANCE, Fluid
 from brinedb.query.observations import Observations
+from brinedb.query.selection import BELOW_BOILING, PRESSURE_ALLOWANCE
+from brinedb.query.solution import Solution
 
 Variable = Literal["temperature", "pressure", "molality"]
 
@@ -88,13 +89,13 @@ class Sample:
             inside &= (values >= theirs.min() - slack) & (values <= theirs.max() + slack)
         return inside
 
-    def compressed(self, fluid: Fluid) -> Mask:
+    def compressed(self, solution: Solution) -> Mask:
         """Which points lie at a pressure that an equation with no pressure term doesn't hold at."""
         if self.property.name == "boiling_point":
             return np.abs(self.state.p - ATMOSPHERE) > _SAME_BOILING_PRESSURE
         ambient = np.full(len(self), ATMOSPHERE)
         if self.property.takes_pressure and (self.state.T > BELOW_BOILING).any():
-            ambient = fluid.default_pressure(self.state)
+            ambient = solution.default_pressure(self.state)
         return self.state.p > ambient + PRESSURE_ALLOWANCE
 
     def percent(self, modelled: Array) -> Array:

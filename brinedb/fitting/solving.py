@@ -55,14 +55,14 @@ def _safarov(candidate: Candidate, data: Sample) -> Array:
     return np.linalg.lstsq(design / sizes, (p - held) * weight)[0] / sizes
 
 
-class Solution(NamedTuple):
+class Estimate(NamedTuple):
     candidate: Candidate
     regression: Regression
     # The points at which the equation has a value, and which the regression is therefore of.
     solved: Mask
 
 
-def solve(template: Template, data: Sample, resolve: Resolver) -> Solution:
+def solve(template: Template, data: Sample, resolve: Resolver) -> Estimate:
     correlation = replace(template.correlation, range=_range(template, data))
     candidate = Candidate(correlation, data.state.system, resolve, template.free)
     trials = starts(candidate, data, template.unstarted)
@@ -73,7 +73,7 @@ def solve(template: Template, data: Sample, resolve: Resolver) -> Solution:
         except InputError as refusal:
             refusals.append(refusal)
     if found:
-        return min(found, key=lambda solution: _misfit(solution, data))
+        return min(found, key=lambda estimate: _misfit(estimate, data))
     # A start at which coefficients have no effect overstates how many are spare.
     undetermined = [refusal for refusal in refusals if isinstance(refusal, Undetermined)]
     least = min(undetermined, key=lambda refusal: len(refusal.spare), default=None)
@@ -102,7 +102,7 @@ def _range(template: Template, data: Sample) -> Range:
     )
 
 
-def _from(candidate: Candidate, data: Sample, start: Array) -> Solution:
+def _from(candidate: Candidate, data: Sample, start: Array) -> Estimate:
     solved = np.isfinite(candidate.values(start, data.state))
     if 2 * solved.sum() < len(data):
         raise InputError(
@@ -115,12 +115,12 @@ def _from(candidate: Candidate, data: Sample, start: Array) -> Solution:
         if now.sum() <= solved.sum():
             break
         solved, regression = now, regress(candidate, data[now], regression.coefficients)
-    return Solution(candidate, regression, solved)
+    return Estimate(candidate, regression, solved)
 
 
-def _misfit(solution: Solution, data: Sample) -> float:
+def _misfit(estimate: Estimate, data: Sample) -> float:
     """A robust measure, by which to choose among starts."""
     errors = (
-        solution.candidate.values(solution.regression.coefficients, data.state) - data.value
+        estimate.candidate.values(estimate.regression.coefficients, data.state) - data.value
     ) / data.scale
     return float(np.mean(np.log1p((np.nan_to_num(errors, nan=1e3) / data.stated) ** 2)))

@@ -1,16 +1,18 @@
 """What every equation form has in common."""
 
+import copy
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
 from brinedb.chemistry.composition import BASIS_UNITS, to_molalities
-from brinedb.chemistry.constants import Array, Mask
+from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.records import Check, Correlation, Evidence, Interval
+from brinedb.chemistry.records import Check, Correlation, Evidence, Interval, Region
 from brinedb.chemistry.state import State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.chemistry.units import convert
@@ -23,6 +25,8 @@ FixedFunction = Callable[[float, float], float]
 
 # Rounding in a change of unit or basis must not push a state off the edge of a range.
 _EDGE_SLACK = 1e-9
+# A range or a region that starts at or below this pressure reaches down to the vapour pressure.
+AMBIENT_LIMIT = 1.1 * ATMOSPHERE
 
 
 def widened(interval: Interval) -> Interval:
@@ -37,6 +41,20 @@ def within(values: Array, interval: Interval) -> Mask:
     return (values >= low) & (values <= high)
 
 
+def pressures_of(limits: Interval) -> Interval:
+    return 0.0 if limits[0] <= AMBIENT_LIMIT else limits[0], limits[1]
+
+
+def inside(region: Region, state: State) -> Mask:
+    found = within(state.T, region.temperature) & within(state.molality, region.molality)
+    return found if region.pressure is None else found & within(state.p, pressures_of(region.pressure))
+
+
+def without_scatter(regions: Iterable[tuple[Region, Mask]]) -> list[tuple[Region, Mask]]:
+    """A region's scatter is in its own property and system, so it doesn't carry over to another."""
+    return [(msgspec.structs.replace(region, percent=None), mask) for region, mask in regions]
+
+
 class Model:
     """A correlation that can be evaluated. A form overrides `__call__`, and the rest as it needs.
 
@@ -45,12 +63,19 @@ class Model:
 
     # The equation for display, in LaTeX, one line for each part.
     latex: ClassVar[tuple[str, ...]] = ()
+    # What a database knows of it, which the catalogue fills in.
+    source = citation = ""
+    regions: tuple[Region, ...] = ()
+    # The models that a derived model or a mixture is made from.
+    parents: tuple["Model", ...] = ()
 
     def __init__(self, correlation: Correlation, system: System, uses: Mapping[str, "Model"]) -> None:
         self.correlation = correlation
         self.system = system
         self.uses = dict(uses)
         self.key = correlation.model
+        # The model, system and property of the stored correlation that it starts from.
+        self.stored_as = (correlation.model, system.key, correlation.property)
         self.property = PROPERTIES[correlation.property]
         self.range = correlation.range
         self.coefficients = correlation.values()
@@ -83,6 +108,11 @@ class Model:
         about = f"Uncertainty: {accuracy.note}" if accuracy else f"{self.key} states no uncertainty."
         return [about, self.correlation.note] if self.correlation.note else [about]
 
+    def cautions(self, state: State) -> list[str]:
+        """What a user should act on. Unlike the other notes, these are printed with every answer."""
+        note = self.correlation.note
+        return [note] if note and self.property.has_reference_state else []
+
     def verified(self, state: State, value: Array) -> Mask:
         """Where the model's own evidence verifies it, beside the regions that are stored for it.
 
@@ -93,6 +123,36 @@ class Model:
     def evidence(self) -> Sequence[Evidence]:
         """The papers behind it, beside those that are stored for its own system and property."""
         return ()
+
+    def descend_from(self, *parents: "Model") -> None:
+        self.parents, first = parents, parents[0]
+        self.source, self.citation, self.stored_as = first.source, first.citation, first.stored_as
+
+    def ancestry(self) -> list["Model"]:
+        """Itself, and every model that it is made from."""
+        return [self, *(model for parent in self.parents for model in parent.ancestry())]
+
+    def with_regions(self, more: Iterable[Region]) -> Self:
+        twin = copy.copy(self)
+        twin.regions = (*self.regions, *more)
+        return twin
+
+    def all_regions(self, status: str) -> list[Region]:
+        """The regions of that status that it, or any model that it is made from, has."""
+        return [region for model in self.ancestry() for region in model.regions if region.status == status]
+
+    def regions_at(self, status: str, state: State, value: Array) -> list[tuple[Region, Mask]]:
+        """The regions of that status, its own and inherited, each with the states that lie in it."""
+        located = state.solved(self.property.determines, value)
+        own = [(region, inside(region, located)) for region in self.regions if region.status == status]
+        return own + self.inherited_regions(status, state, value)
+
+    def inherited_regions(self, status: str, state: State, value: Array) -> list[tuple[Region, Mask]]:
+        return []
+
+    def in_region(self, status: str, state: State, value: Array) -> Mask:
+        masks = (mask for _, mask in self.regions_at(status, state, value))
+        return np.logical_or.reduce([np.zeros(len(state), dtype=bool), *masks])
 
     def roots(self, state: State) -> NDArray[np.intp] | None:
         """For an implicit equation, how many physically admissible roots it has at each state."""

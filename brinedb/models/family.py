@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Protocol
 
 import msgspec
 
-from brinedb.chemistry.records import Correlation
+from brinedb.chemistry.records import Correlation, Evidence
 from brinedb.chemistry.systems import System
 from brinedb.models.base import Model
 
@@ -18,6 +18,12 @@ class Library(Protocol):
 
     def models(self, property: str, system: System) -> list[Model]:
         """Every model of a system's property, the preferred one first."""
+
+    def stored(self, property: str, system: System) -> list[Model]:
+        """Those of them that are stored for just this system, less any that answer only by name."""
+
+    def evidence(self, model: Model) -> list[Evidence]:
+        """The papers behind a model."""
 
     def default(self, property: str, system: System) -> Model | None:
         """The answer when no model is named, as one model. It doesn't test the phase."""
@@ -40,7 +46,8 @@ class Family(Model):
 
     def correlation_for(self, property: str, system: System, **changes: Any) -> Correlation:
         """The record that one of its models is built on: the family's key, tier and range, unless changed."""
-        own = {"coefficients": {}, "covariance": {}, "checks": (), "regions": (), "errata": (), "claims": ()}
+        own: dict[str, Any] = {"coefficients": {}, "covariance": {}}
+        own |= dict.fromkeys(("checks", "regions", "errata", "claims"), ())
         return msgspec.structs.replace(
             self.correlation, property=property, system=system.key, **own | changes
         )

@@ -7,10 +7,10 @@ import msgspec
 import numpy as np
 
 from brinedb.chemistry.constants import Array, Mask
-from brinedb.chemistry.records import Range
+from brinedb.chemistry.records import Range, Region
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Solute, System
-from brinedb.models.base import Model, within
+from brinedb.models.base import Model, within, without_scatter
 
 TRACE_SHARE = 0.03
 
@@ -53,6 +53,7 @@ class Mixture(Model):
             note=_joined_notes(parts),
         )
         super().__init__(correlation, system, first.uses)
+        self.descend_from(*parts.values())
 
     def share(self, state: State, solute: Solute) -> Array:
         """The solute's part of the dissolved mass; equal parts in pure water."""
@@ -111,6 +112,18 @@ class Mixture(Model):
                 weighted = self.share(state, solute) * part.uncertainty(alone, value)
                 total += np.where(np.isnan(weighted) & self.is_trace(state, solute), 0, weighted)
         return np.where(total > 0, total, np.nan)
+
+    def inherited_regions(self, status: str, state: State, value: Array) -> list[tuple[Region, Mask]]:
+        """A main solute that is refuted alone refutes the mixture. Nothing verifies it so."""
+        found = []
+        for solute in self.system.solutes if status == "refuted" else ():
+            if (part := self.parts.get(solute.key)) and part.all_regions(status):
+                alone, major = (
+                    state.alone(solute, state.molalities[solute.key]),
+                    ~self.is_trace(state, solute),
+                )
+                found += [(r, inside & major) for r, inside in part.regions_at(status, alone, value)]
+        return without_scatter(found)
 
     def notes(self, state: State) -> list[str]:
         notes = [f"Mixing rule: {self.rule}", f"Uncertainty: {self.uncertainty_note}"]

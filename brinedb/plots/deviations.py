@@ -1,11 +1,12 @@
 """Deviation plots, and maps of where no one has measured, for the report and the site.
 
-    deviation_charts(Residuals.of(fluid, points))    # against T, p and concentration
+    deviation_charts(Residuals.of(solution, points))    # against T, p and concentration
     coverage_charts(points, surveyed_ranges)
 
 A source has the same marker in every chart of the same points.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -15,6 +16,7 @@ import numpy as np
 
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.state import State
+from brinedb.models.base import Model
 from brinedb.plots.charts import (
     GREY,
     INK,
@@ -30,9 +32,8 @@ from brinedb.plots.charts import (
     Style,
     series_style,
 )
-from brinedb.query.fluid import Fluid
 from brinedb.query.observations import Observations
-from brinedb.query.offers import Offer
+from brinedb.query.solution import Solution
 
 DEVIATION_LABEL = "100·(measured − model)/model"
 _BAND_STEPS = 7
@@ -70,28 +71,20 @@ class Residuals:
     models: tuple[str, ...]  # the keys of those that answered, the most used first
 
     @classmethod
-    def of(cls, fluid: Fluid, points: Observations, offer: Offer | None = None) -> "Residuals":
-        """Against this offer wherever it is in range, or else against the preferred model at each state."""
-        offers = [offer] if offer else fluid.offers(points.property.name)
-        state, spread, used = points.state, np.full(len(points), np.nan), {}
-        with np.errstate(all="ignore"):
-            if offer:
-                value = offer.model(state)
-                index = np.where(fluid.in_range(offer.model, state, value) & np.isfinite(value), 0, -1)
-            else:
-                value, index = fluid.choose(offers, state)
-            for number in np.unique(index[index >= 0]).tolist():
-                mine = index == number
-                spread[mine] = offers[number].model.uncertainty(state[mine], value[mine])
-                used[offers[number].key] = int(mine.sum())
-            value = np.where((index >= 0) & (value != 0), value, np.nan)
-            return cls(
-                points,
-                100 * (points.value - value) / value,
-                100 * spread / np.abs(value),
-                100 * points.uncertainty / np.abs(value),
-                tuple(sorted(used, key=lambda key: -used[key])),
-            )
+    def of(cls, solution: Solution, points: Observations, model: Model | None = None) -> "Residuals":
+        """Against this model wherever it is in range, or else against the preferred model at each state."""
+        values = solution.at(model or points.property, points.state)
+        used: Counter[str] = Counter()
+        for each, mine in values.by_model(values.covered):
+            used[each.key] += int(mine.sum())
+        value = np.where(values.value != 0, values.value, np.nan)
+        return cls(
+            points,
+            100 * (points.value - value) / value,
+            100 * values.uncertainty() / np.abs(value),
+            100 * points.uncertainty / np.abs(value),
+            tuple(key for key, _ in used.most_common()),
+        )
 
     @property
     def covered(self) -> Mask:

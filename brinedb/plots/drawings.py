@@ -10,8 +10,8 @@ from brinedb.consistency.system_results import SystemResults
 from brinedb.plots import deviations
 from brinedb.plots.charts import Points, series_style
 from brinedb.query.catalogue import Catalogue
-from brinedb.query.fluid import Fluid
 from brinedb.query.observations import Observations, stored_observations
+from brinedb.query.solution import Solution
 from brinedb.store.connection import Store
 
 _CHART = {"width": 350, "height": 270, "most_points": 400, "points_in_legend": False}
@@ -40,21 +40,21 @@ class Drawing(Struct, frozen=True):
 
 def draw_system(store: Store, catalogue: Catalogue, system: SystemResults) -> dict[str, Drawing]:
     """By property, for each that has been measured."""
-    fluid = catalogue.fluid(catalogue.system(system.key))
+    solution = catalogue.solution(catalogue.system(system.key))
     return {
-        name: _draw(fluid, stored_observations(store, fluid, name), system)
+        name: _draw(solution, stored_observations(store, solution, name), system)
         for name in system.measured_properties
     }
 
 
-def _draw(fluid: Fluid, points: Observations, system: SystemResults) -> Drawing:
+def _draw(solution: Solution, points: Observations, system: SystemResults) -> Drawing:
     sources = tuple(_source_lines(points, system))
     names = {line.key: line.label for line in sources}
     listed = [row for row in system.listed if points.property.name in row["properties"]]
     maps = tuple(chart.svg() for chart in deviations.coverage_charts(points, listed, names, **_CHART))
     if not len(points):
         return Drawing(maps=maps)
-    residuals = deviations.Residuals.of(fluid, points)
+    residuals = deviations.Residuals.of(solution, points)
     charts = deviations.deviation_charts(residuals, names, **_CHART)
     plots = tuple(chart.svg() for chart in charts or deviations.value_charts(points, names, **_CHART))
     return Drawing(sources, maps, plots, residuals.models, int((~residuals.covered).sum()))

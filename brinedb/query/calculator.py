@@ -1,25 +1,37 @@
-"""A property of a system as a callable: bare values, or a full `Result`."""
+"""One property of one system as a callable: bare values, or a full `Result`."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from brinedb.caching import Resolving, cached
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Evidence
-from brinedb.chemistry.systems import WATER, System
-from brinedb.errors import InputError, OutOfRange
-from brinedb.query.answers import Answerer, Answers
-from brinedb.query.fluid import Fluid
-from brinedb.query.messages import assumptions, refusal
-from brinedb.query.offers import Offer, solved_state
-from brinedb.query.phases import Phases
+from brinedb.chemistry.state import State, collapsed
+from brinedb.errors import ExtrapolationWarning, InputError, OutOfRange
+from brinedb.models.base import Model
+from brinedb.query.phases import Boundary
+from brinedb.query.refusals import refusals
 from brinedb.query.request import Request, Subject, read_request
-from brinedb.query.result import STATUS_NAMES, Result, Status
+from brinedb.query.result import STATUS_NAMES, Refusal, Result, Status
+from brinedb.query.scalar import make_shortcut
+from brinedb.query.selection import NO_MODEL, Selection, Values
+
+if TYPE_CHECKING:
+    from brinedb.query.solution import Solution
 
 Errors = Literal["raise", "nan"]
+# States are evaluated in blocks: long enough to hide the cost of Python, short enough to stay in the cache.
+BLOCK = 24576
+EXTRAPOLATED = (
+    "Extrapolated on request: outside a model's range, or the liquid's, the uncertainty is unknown."
+)
 
 
 def check_errors(errors: str) -> None:
@@ -27,14 +39,71 @@ def check_errors(errors: str) -> None:
         raise InputError(f"errors must be 'raise' or 'nan', not {errors!r}.")
 
 
-class Calculator:
+def warn_of_extrapolation() -> None:
+    """The warning points at the caller's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "brinedb":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(EXTRAPOLATED, ExtrapolationWarning, stacklevel=level)
+
+
+@dataclass
+class Answers(Values):
+    """Values after the phase test. `state` has the default pressure filled in."""
+
+    missing: Mask  # an input is NaN
+    possible: Mask  # the inputs could be those of a solution
+    tested: Mask  # the states that `boundaries` refer to
+    boundaries: list[Boundary]
+
+    def refused(self) -> Mask:
+        """Where a bare number would mislead. NaN in is NaN out, and no refusal."""
+        refused = self.status <= Status.refuted
+        if not refused.any():
+            return refused
+        return refused & ((self.status == Status.refuted) | np.isnan(self.value)) & ~self.missing
+
+    def is_extrapolated(self) -> bool:
+        return bool(np.isfinite(self.value[self.status <= Status.out_of_range]).any())
+
+
+class Calculator(Resolving):
     """Evaluates one property of one system. It pickles, and then needs no database."""
 
-    def __init__(self, property: Property, subject: Subject, phases: Phases, model: str | None) -> None:
-        self._property = property
-        self._subject = subject
-        self._phases = phases
-        self._model = model
+    _source: "Solution"
+
+    def __init__(self, property: Property, subject: Subject, solution: "Solution", model: str | None) -> None:
+        self.property, self.subject, self._source = property, subject, solution
+        self.selection, self.phases = solution.selection(property.name, model), solution.phases
+        # Takes a call's state. NaN means that the general path must decide.
+        self.shortcut = make_shortcut(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in super().__getstate__().items() if name != "shortcut"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.shortcut = make_shortcut(self)
+
+    def __repr__(self) -> str:
+        model = self.selection.model(0).key if self.selection.named else "default"
+        return f"<brinedb model: {self.subject.system.key} {self.property.name}, {model}>"
+
+    @cached
+    def rivals(self) -> list[Model]:
+        """Every model of the property that can be named."""
+        return self._source.models(self.property.name)
+
+    @cached
+    def _density(self) -> Selection:
+        return self._source.selection("density")
+
+    def density(self, state: State, extrapolate: bool = True) -> Array:
+        """For compositions that are per litre."""
+        return self._density.at(state.within(self.subject.system), extrapolate=extrapolate).value
+
+    def request(self, conditions: Mapping[str, Any], extra: Mapping[str, Any] | None = None) -> Request:
+        return read_request(self.property, self.subject, self.density, conditions, extra)
 
     def __call__(
         self,
@@ -48,54 +117,151 @@ class Calculator:
     ) -> Any:
         """The value at each state, as the one-property functions give it."""
         check_errors(errors)
-        request, answerer = self._prepare({"T": T, "p": p, "molality": molality, **composition}, extrapolate)
-        values = np.empty(len(request.state))
-        for span, answers in answerer.blocks(request.state, request.pressure_given):
+        given = {"T": T, "p": p, "molality": molality, **composition}
+        conditions = {name: value for name, value in given.items() if value is not None}
+        value = self.shortcut(conditions)
+        return value if value == value else self.values(conditions, extrapolate, errors)
+
+    def values(self, conditions: Mapping[str, Any], extrapolate: bool, errors: Errors) -> Any:
+        check_errors(errors)
+        request = self.request(conditions)
+        values, extrapolated = np.empty(len(request.state)), False
+        for span, answers in self._blocks(request, extrapolate):
             values[span] = answers.value
-            if (refused := refused_states(answers, extrapolate)).any():
+            extrapolated |= extrapolate and answers.is_extrapolated()
+            if (refused := answers.refused()).any():
                 if errors == "raise":
                     position = span.start + int(refused.argmax())
-                    raise OutOfRange(refusal(answerer, request, position) + _element(request, position))
+                    (refusal,) = self.refusals(request, np.array([position]), extrapolate)
+                    raise OutOfRange(f"{refusal}{_element(request, position)}", refusal)
                 values[span][refused] = np.nan
+        if extrapolated:
+            warn_of_extrapolation()
         return request.shape.restore(values)
 
-    def _prepare(self, conditions: Mapping[str, Any], extrapolate: bool) -> tuple[Request, Answerer]:
-        answerer = Answerer(self._property, self._phases, self._model, extrapolate)
-        return read_request(self._property, self._subject, answerer.fluid, conditions), answerer
+    def refusals(
+        self, request: Request, positions: NDArray[np.intp], extrapolate: bool = False
+    ) -> list[Refusal]:
+        """Why each of these states has no trustworthy value."""
+        return refusals(self, request.taken(positions), extrapolate)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        fluid = self._phases.fluid
-        needed = [
-            (name, fluid.system)
-            for name in (self._property.name, "density", "vapor_pressure", "freezing_point")
+    def _blocks(self, request: Request, extrapolate: bool) -> Iterator[tuple[slice, Answers]]:
+        for start in range(0, len(request.state), BLOCK):
+            span = slice(start, start + BLOCK)
+            yield span, self.answer(request.state[span], request.pressure_given, extrapolate)
+
+    def pressurised(self, state: State, pressure_given: bool) -> State:
+        if pressure_given or not self.property.takes_pressure:
+            return state
+        return state.replace(p=self.selection.default_pressure(state))
+
+    @np.errstate(all="ignore")
+    def answer(self, state: State, pressure_given: bool, extrapolate: bool = False) -> Answers:
+        missing, possible = self._screen(state)
+        state = self.pressurised(state, pressure_given)
+        if possible.all():
+            values = self.selection.at(state, extrapolate=extrapolate)
+            value, status, index = values.value, values.status, values.index
+        else:
+            values = self.selection.at(state[possible], extrapolate=extrapolate)
+            value, index = np.full(len(state), np.nan), np.full(len(state), NO_MODEL, dtype=np.int16)
+            status = np.where(missing, Status.no_solution, Status.out_of_range).astype(np.int8)
+            value[possible], status[possible], index[possible] = values.value, values.status, values.index
+        located, tested = state.solved(self.property.determines, value), possible
+        if self.property.determines in ("T", "composition"):
+            # An extrapolated boundary says nothing about the phase.
+            tested = possible & (value > 0) & (status != Status.out_of_range)
+        boundaries = list(self.phases.test(self.property.name, located if tested.all() else located[tested]))
+        for boundary in boundaries:
+            if boundary.crossed.any():
+                crossed = np.flatnonzero(tested)[boundary.crossed]
+                status[crossed] = Status.not_liquid
+                value[crossed] = value[crossed] if extrapolate else np.nan
+        return Answers(self.selection, state, value, status, index, missing, possible, tested, boundaries)
+
+    def _screen(self, state: State) -> tuple[Mask, Mask]:
+        """Which states have a NaN among their inputs, and which could exist at all."""
+        positive = [state.p] if self.property.determines == "T" else [state.T, state.p]
+        amounts = [] if self.property.determines == "composition" else list(state.molalities.values())
+        missing, possible = np.zeros(len(state), dtype=bool), np.ones(len(state), dtype=bool)
+        for values, least in [*((v, sys.float_info.min) for v in positive), *((v, 0.0) for v in amounts)]:
+            if not (collapsed(values).min() >= least and collapsed(values).max() < np.inf):
+                missing |= np.isnan(values)
+                possible &= (values >= least) & (values < np.inf)
+        return missing, possible
+
+    def result(
+        self,
+        conditions: Mapping[str, Any],
+        extrapolate: bool,
+        evidence: Callable[[Model], list[Evidence]],
+        data_version: str,
+    ) -> Result:
+        request = self.request(conditions)
+        size, restore = len(request.state), request.shape.restore
+        value, uncertainty, p = np.empty(size), np.empty(size), np.empty(size)
+        status, index = np.empty(size, dtype=np.int8), np.empty(size, dtype=np.int16)
+        notes, cautions = list(request.notes), list(request.cautions)
+        for span, answers in self._blocks(request, extrapolate):
+            uncertainty[span] = answers.weigh()
+            value[span], p[span], status[span] = answers.value, answers.state.p, answers.status
+            index[span] = np.where(np.isnan(answers.value), NO_MODEL, answers.index)
+            _remark(answers, notes, cautions)
+        if np.isfinite(value[status <= Status.out_of_range]).any():
+            cautions.insert(0, EXTRAPOLATED)
+            warn_of_extrapolation()
+
+        kinds, firsts, counts = np.unique(status, return_index=True, return_counts=True)
+        bad = kinds <= Status.refuted
+        refused = self.refusals(request, firsts[bad], extrapolate) if bad.any() else []
+        cautions[:0] = [
+            f"{count} of {size} states are {Status(kind).name}. The first: {refusal}"
+            if size > 1
+            else str(refusal)
+            for kind, count, refusal in zip(kinds, counts, refused, strict=False)
         ]
-        needed += [(name, WATER) for name in ("vapor_pressure", "ice_water_activity")]
-        needed += [("solubility", System.of([solute])) for solute in fluid.system.solutes]
-        shelf = _Detached({key: fluid.shelf.offers(*key) for key in needed})
-        return Calculator, (self._property, self._subject, Phases(Fluid(fluid.system, shelf)), self._model)
+        numbers = [0] if self.selection.named else np.unique(index[index != NO_MODEL]).tolist()
+        used = [self.selection.model(number) for number in numbers]
 
-    def __repr__(self) -> str:
-        return (
-            f"<brinedb model: {self._subject.system.key} {self._property.name}, {self._model or 'default'}>"
+        def per_element(texts: list[str]) -> Any:
+            if len({model.key for model in used}) <= 1:
+                return next(iter(texts), None)
+            return restore(np.array([None, *texts], dtype=object)[np.searchsorted(numbers, index, "right")])
+
+        state = request.state.replace(p=p).solved(self.property.determines, value)
+        return Result(
+            property=self.property.name,
+            system=state.system.key,
+            value=restore(value),
+            uncertainty=restore(uncertainty),
+            unit=self.property.unit,
+            status=restore(STATUS_NAMES[status]),
+            T=restore(state.T.copy()),
+            p=restore(state.p.copy()),
+            molality=restore(state.molality.copy()),
+            model=per_element([model.key for model in used]),
+            citation=per_element([model.citation for model in used]),
+            notes=list(dict.fromkeys([*cautions, *notes])),
+            evidence=list(dict.fromkeys(paper for model in used for paper in evidence(model))),
+            data_version=data_version,
+            warnings=list(dict.fromkeys(cautions)),
+            refusal=next(iter(refused), None),
         )
 
 
-class _Detached:
-    def __init__(self, offers: Mapping[tuple[str, System], Sequence[Offer]]) -> None:
-        self._offers = offers
-
-    def offers(self, property: str, system: System) -> Sequence[Offer]:
-        return self._offers[property, system]
-
-
-def refused_states(answers: Answers, extrapolate: bool) -> Mask:
-    """The states for which a bare number would mislead. NaN in is NaN out, and no refusal."""
-    refused = answers.status <= Status.refuted
-    if not refused.any():
-        return refused
-    if extrapolate:
-        refused &= (answers.status == Status.refuted) | np.isnan(answers.value)
-    return refused & ~answers.missing
+@np.errstate(all="ignore")
+def _remark(answers: Answers, notes: list[str], cautions: list[str]) -> None:
+    """Add what there is to know about these answers, and what a user should act on."""
+    answered = np.isfinite(answers.value)
+    for model, mine in answers.by_model(answered):
+        state = answers.state[mine]
+        notes += model.notes(state)
+        cautions += model.cautions(state)
+        disputes = model.regions_at("disputed", state, answers.value[mine])
+        cautions += [f"Disputed: {region.reason}." for region, inside in disputes if inside.any()]
+    for boundary in answers.boundaries:
+        if (boundary.assumed & ~boundary.crossed & answered[answers.tested]).any():
+            cautions.append(boundary.doubt())
 
 
 def _element(request: Request, position: int) -> str:
@@ -103,67 +269,3 @@ def _element(request: Request, position: int) -> str:
         return ""
     index = [int(i) for i in np.unravel_index(position, request.shape.shape)]
     return f" (Element {index}; errors='nan' gives NaN for such states.)"
-
-
-def full_result(
-    request: Request, answerer: Answerer, evidence: Callable[[Offer], list[Evidence]], data_version: str
-) -> Result:
-    size, offers = len(request.state), answerer.offers
-    value, uncertainty, p = np.empty(size), np.empty(size), np.empty(size)
-    status, index = np.empty(size, dtype=np.int8), np.empty(size, dtype=np.int16)
-    remarks: list[str] = []
-    for span, answers in answerer.blocks(request.state, request.pressure_given):
-        uncertainty[span] = answerer.weigh(answers)
-        value[span], p[span], status[span] = answers.value, answers.state.p, answers.status
-        index[span] = np.where(np.isnan(answers.value), -1, answers.index)
-        for number in np.unique(index[span][index[span] >= 0]):
-            mine = index[span] == number
-            with np.errstate(all="ignore"):
-                remarks += offers[number].model.notes(answers.state[mine])
-                disputes = offers[number].regions_at("disputed", answers.state[mine], answers.value[mine])
-            remarks += [f"Disputed: {region.reason}." for region, inside in disputes if inside.any()]
-        if np.isfinite(answers.value).any():
-            remarks += assumptions(answers)
-
-    used = list(offers) if answerer.named else [offers[number] for number in np.unique(index[index >= 0])]
-    state = request.state.replace(p=p)
-    if offers:
-        state = solved_state(offers[0].model, state, value)
-
-    def per_element(texts: list[str]) -> Any:
-        if len(used) > 1:
-            return request.shape.restore(np.array([*texts, None], dtype=object)[index])
-        return texts[offers.index(used[0])] if used else None
-
-    return Result(
-        property=request.property.name,
-        system=state.system.key,
-        value=request.shape.restore(value),
-        uncertainty=request.shape.restore(uncertainty),
-        unit=request.property.unit,
-        status=request.shape.restore(STATUS_NAMES[status]),
-        T=request.shape.restore(state.T.copy()),
-        p=request.shape.restore(state.p.copy()),
-        molality=request.shape.restore(state.molality.copy()),
-        model=per_element([offer.key for offer in offers]),
-        citation=per_element([offer.citation for offer in offers]),
-        notes=list(dict.fromkeys([*_warnings(request, answerer, status, value), *request.notes, *remarks])),
-        evidence=list(dict.fromkeys(paper for offer in used for paper in evidence(offer))),
-        data_version=data_version,
-    )
-
-
-def _warnings(request: Request, answerer: Answerer, status: NDArray[np.int8], value: Array) -> list[str]:
-    """One note for each kind of refusal, about its first state."""
-    warnings = []
-    for kind in np.unique(status[status <= Status.refuted]):
-        (positions,) = np.nonzero(status == kind)
-        message = refusal(answerer, request, int(positions[0]))
-        if len(status) > 1:
-            message = (
-                f"{len(positions)} of {len(status)} states are {Status(kind).name}. The first: {message}"
-            )
-        warnings.append(message)
-    if np.isfinite(value[status <= Status.out_of_range]).any():
-        warnings.append("Extrapolated on request: outside a model's range the uncertainty is unknown.")
-    return warnings

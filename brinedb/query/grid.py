@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from brinedb.chemistry.composition import BASIS_UNITS, Basis
+from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.properties import Property
 from brinedb.errors import InputError
-from brinedb.query.inputs import flatten
-from brinedb.query.request import BASES
+from brinedb.query.request import BASES, flatten
 from brinedb.query.result import Result
 
 MAX_ROWS = 5_000_000
@@ -23,13 +22,21 @@ def property_grid(
     """`attrs` holds each column's unit, the notes and the data version."""
     if not properties:
         raise InputError("Name at least one property.")
-    state, columns, units = _cross({name: values for name, values in axes.items() if values is not None})
+    given = {name: values for name, values in axes.items() if values is not None}
+    selectors = {
+        entry.selector: given.pop(entry.selector)
+        for entry in properties
+        if entry.selector and entry.selector in given
+    }
+    state, columns, units = _cross(given)
     notes: list[str] = []
+    warnings: list[str] = []
     for entry in dict.fromkeys(properties):
         # One grid serves all the properties, so each leaves out the variable that it determines.
         determined = (*BASES, "molarity_T") if entry.determines == "composition" else (entry.determines,)
+        own = {name: values for name, values in state.items() if name not in determined}
         result = evaluate(
-            entry.name, {name: values for name, values in state.items() if name not in determined}
+            entry.name, own | {name: v for name, v in selectors.items() if name == entry.selector}
         )
         if "p" not in state and entry.takes_pressure and entry.determines != "T":
             columns["pressure"] = result.p
@@ -38,6 +45,7 @@ def property_grid(
             columns[f"{entry.name}_{part}"] = getattr(result, part)
         units |= {entry.name: entry.unit, f"{entry.name}_uncertainty": entry.unit}
         notes += result.notes
+        warnings += result.warnings
     if not set(BASES) & state.keys() and np.any(result.molality > 0) and entry.determines != "composition":
         # An analysis has no axis of composition, and the table must still say what it is of.
         columns = {"system": result.system, "molality": result.molality} | columns
@@ -48,6 +56,7 @@ def property_grid(
     frame.attrs = {
         "units": {name: unit for name, unit in units.items() if name in frame},
         "notes": list(dict.fromkeys(notes)),
+        "warnings": list(dict.fromkeys(warnings)),
         "data_version": result.data_version,
     }
     return frame
@@ -72,5 +81,5 @@ def _cross(axes: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any], dic
         columns[column] = mesh.ravel()
         state[name] = columns[column] if solute is None else state.get(name, {}) | {solute: columns[column]}
         if name in BASES:
-            units[column] = BASIS_UNITS[cast(Basis, name)]
+            units[column] = BASIS_UNITS[name]
     return state, columns, units

@@ -1,6 +1,7 @@
 """The inverse problem: the composition, temperature or pressure at which a property has a given value."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
@@ -8,20 +9,19 @@ from numpy.typing import NDArray
 
 from brinedb.chemistry.composition import BASIS_UNITS, Basis
 from brinedb.chemistry.constants import ATMOSPHERE, WATER_MOLAR_MASS, Array
-from brinedb.chemistry.properties import Property
 from brinedb.chemistry.state import State
 from brinedb.errors import Ambiguous, InputError, OutOfRange
 from brinedb.models.roots import find_root
-from brinedb.query.answers import Answerer
-from brinedb.query.calculator import refused_states
-from brinedb.query.fluid import PRESSURE_ALLOWANCE
-from brinedb.query.messages import refusal
-from brinedb.query.request import BASES, Request, Subject, read_request
+from brinedb.query.calculator import Calculator, warn_of_extrapolation
+from brinedb.query.request import BASES
+from brinedb.query.result import Status
+from brinedb.query.selection import PRESSURE_ALLOWANCE
 
 Rows = NDArray[np.intp]
 
 _ALIASES = {"temperature": "T", "t": "T", "pressure": "p", "P": "p"}
 _SCAN_POINTS = 120
+_STRONGEST = 1000.0  # mol/kg
 _ROWS_AT_ONCE = 128
 _REFINEMENTS = 40
 _GOLDEN = (5**0.5 - 1) / 2
@@ -42,10 +42,15 @@ class Inverse:
     """Scans the unknown's whole range, so that it finds every solution and not just the nearest."""
 
     def __init__(
-        self, unknown: str, subject: Subject, answerer: Answerer, target: Any, conditions: Mapping[str, Any]
+        self,
+        unknown: str,
+        calculator: Calculator,
+        target: Any,
+        conditions: Mapping[str, Any],
+        extrapolate: bool,
     ) -> None:
-        self.unknown, self.subject, self.answerer = unknown, subject, answerer
-        self.property: Property = answerer.property
+        self.unknown, self.calculator, self.extrapolate = unknown, calculator, extrapolate
+        self.property, self.subject = calculator.property, calculator.subject
         self.variable = unknown if unknown in ("T", "p") else "composition"
         given = {name: value for name, value in conditions.items() if value is not None}
         if given.keys() & (set(BASES) if self.variable == "composition" else {unknown}):
@@ -54,16 +59,19 @@ class Inverse:
             raise InputError(
                 f"{self.property.name} doesn't depend on the {self.variable}. Evaluate it instead."
             )
-        if self.variable == "composition" and len(subject.components) != 1:
-            raise InputError(f"Solving for {unknown} needs a system of one solute, not {subject.system.key}.")
+        if self.variable == "composition" and len(self.subject.components) != 1:
+            raise InputError(
+                f"Solving for {unknown} needs a system of one solute, not {self.subject.system.key}."
+            )
         extra = {self.property.name: target}
         if unknown == "molarity":
             extra["molarity at"] = given.pop("molarity_T", 293.15)
         placeholder = {"molality": 0.0} if self.variable == "composition" else {unknown: 300.0}
-        self.request = read_request(self.property, subject, answerer.fluid, given | placeholder, extra)
+        self.request = calculator.request(given | placeholder, extra)
         self.target = self.request.extra[self.property.name]
 
-    def solve(self, bracket: tuple[float, float] | None, errors: str) -> Any:
+    def solve(self, limits: Sequence[float] | None, errors: str) -> Any:
+        bracket = _interval(limits)
         solved = np.full(len(self.target), np.nan)
         for start in range(0, len(solved), _ROWS_AT_ONCE):
             rows = np.arange(start, min(start + _ROWS_AT_ONCE, len(solved)))
@@ -75,8 +83,11 @@ class Inverse:
                     wanted &= (answers >= bracket[0]) & (answers <= bracket[1])
                 liquid = np.zeros(len(roots), dtype=bool)
                 if len(roots):
-                    checked = self.answerer.answer(self._state(owners, roots), self.request.pressure_given)
-                    liquid = ~refused_states(checked, self.answerer.extrapolate)
+                    state, given = self._state(owners, roots), self.request.pressure_given
+                    checked = self.calculator.answer(state, given, self.extrapolate)
+                    liquid = ~checked.refused()
+                    if (wanted & liquid & (checked.status <= Status.out_of_range)).any():
+                        warn_of_extrapolation()
                 for row in rows.tolist():
                     found = np.sort(answers[(owners == row) & wanted & liquid])
                     if len(found) == 1:
@@ -84,30 +95,26 @@ class Inverse:
                     elif len(found):
                         raise self._ambiguous(row, found)
                     elif errors == "raise" and not self._has_nan(row):
-                        raise OutOfRange(self._no_solution(row, roots[(owners == row) & wanted], bracket))
+                        raise self._no_solution(row, roots[(owners == row) & wanted], bracket)
         return self.request.shape.restore(solved)
 
     def _state(self, rows: Rows, x: Array) -> State:
         state = self.request.state[rows]
         if self.variable == "composition":
-            return state.alone(state.system.solutes[0], x)
+            return state.alone(self.subject.components[0].solute, x).within(state.system)
         return state.replace(**{self.unknown: x})
 
     def _values(self, rows: Rows, x: Array) -> Array:
         """The property, with no phase test: a solution that isn't liquid is refused afterwards, by name."""
-        fluid, offers, state = self.answerer.fluid, self.answerer.offers, self._state(rows, x)
-        if not self.request.pressure_given and self.property.takes_pressure:
-            state = state.replace(p=fluid.default_pressure(state))
-        value = fluid.choose(offers, state).value
-        if self.answerer.extrapolate and (missing := np.isnan(value)).any():
-            value[missing] = fluid.nearest(offers, state[missing]).value
-        return value
+        state = self.calculator.pressurised(self._state(rows, x), self.request.pressure_given)
+        values = self.calculator.selection.at(state, extrapolate=self.extrapolate)
+        return np.where(values.status == Status.refuted, np.nan, values.value)
 
     def _residual(self, rows: Rows, x: Array) -> Array:
         return self._values(rows, x) - self.target[rows] if len(rows) else np.empty(0)
 
     def _grid(self) -> Array:
-        models = [offer.model for offer in self.answerer.offers]
+        models = self.calculator.selection.models
         if self.variable == "composition":
             ends = [model.molality_range for model in models]
         elif self.variable == "T":
@@ -118,10 +125,13 @@ class Inverse:
             ends = [
                 (1.0, (model.range.pressure or (0, ATMOSPHERE + PRESSURE_ALLOWANCE))[1]) for model in models
             ]
-        limits = np.array(ends or [(1.0, 2.0)])
+        limits = np.minimum(ends or [(1.0, 2.0)], _STRONGEST if self.variable == "composition" else np.inf)
         low, high = limits.min(), limits.max()
-        if self.answerer.extrapolate:
+        if self.extrapolate:
             low, high = max(low - (high - low) / 4, min(low, 1.0)), high + (high - low) / 4
+        if self.variable == "composition":
+            # A family for any salt may claim far more than this one reaches, so the dilute end is finer.
+            return np.union1d(low + (high - low) * np.linspace(0, 1, _SCAN_POINTS) ** 2, limits)
         return np.union1d(np.linspace(low, high, _SCAN_POINTS), limits)
 
     def _roots(self, rows: Rows) -> tuple[Rows, Array]:
@@ -193,14 +203,14 @@ class Inverse:
                 amount = x / (x + added_water / WATER_MOLAR_MASS)
             case "molarity":
                 at = state.replace(T=self.request.extra["molarity at"][rows], p=np.full(len(x), ATMOSPHERE))
-                amount = per_solution * self.answerer.fluid.best("density", at) / 1000 if len(x) else x
+                amount = per_solution * self.calculator.density(at, False) / 1000 if len(x) else x
             case _:
                 amount = per_solution * part.molar_mass * (1000 if self.unknown == "salinity" else 1)
         return np.where(added_water > 0, amount, np.nan)
 
     def _has_nan(self, row: int) -> bool:
         state = self._state(np.array([row]), np.ones(1))
-        return bool(np.isnan(self.target[row]) or self.answerer.answer(state, True).missing[0])
+        return bool(np.isnan(self.target[row]) or self.calculator.answer(state, True).missing[0])
 
     def _heading(self, row: int) -> str:
         unit = "" if self.property.unit == "1" else f" {self.property.unit}"
@@ -211,28 +221,30 @@ class Inverse:
         message = f"{self._heading(row)} has {len(found)} solutions, {self.unknown} = {listed}."
         return Ambiguous(f"{message} Pick one with a bracket, (low, high).", found.tolist())
 
-    def _no_solution(self, row: int, refused_roots: Array, bracket: tuple[float, float] | None) -> str:
+    def _no_solution(self, row: int, refused_roots: Array, bracket: tuple[float, float] | None) -> OutOfRange:
         grid = self._grid()
         values = self._values(np.full(len(grid), row), grid)
         if len(refused_roots) or np.isnan(values).all():
             x = refused_roots[:1] if len(refused_roots) else np.median(grid, keepdims=True)
-            request = self.request
-            amounts = (
-                []
-                if self.variable == "composition"
-                else [column[row : row + 1] for column in request.amounts]
-            )
-            there = Request(
-                self.property,
-                self._state(np.array([row]), x),
-                request.shape,
-                request.pressure_given,
-                request.basis,
-                amounts,
-            )
-            return f"{self._heading(row)} has no solution. {refusal(self.answerer, there, 0)}"
+            there = replace(self.request.taken(np.array([row])), state=self._state(np.array([row]), x))
+            if self.variable == "composition":
+                there = replace(
+                    there, basis=cast(Basis, self.unknown), amounts=[], is_plain=self.unknown != "molarity"
+                )
+            (refusal,) = self.calculator.refusals(there, np.array([0]), self.extrapolate)
+            return OutOfRange(f"{self._heading(row)} has no solution. {refusal}", refusal)
         where = f" between {bracket[0]:g} and {bracket[1]:g}" if bracket else ""
-        return (
+        return OutOfRange(
             f"{self._heading(row)} is reached at no {self.unknown}{where}. "
             f"The models give {np.nanmin(values):.6g} to {np.nanmax(values):.6g} over their range."
         )
+
+
+def _interval(bracket: Sequence[float] | None) -> tuple[float, float] | None:
+    if bracket is None:
+        return None
+    try:
+        low, high = sorted(map(float, bracket))
+    except (TypeError, ValueError):
+        raise InputError(f"bracket must be two numbers, (low, high), not {bracket!r}.") from None
+    return low, high

@@ -12,7 +12,7 @@ from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.chemistry.records import Dataset, Measurements
 from brinedb.chemistry.state import State
-from brinedb.query.fluid import Fluid
+from brinedb.query.solution import Solution
 from brinedb.store.connection import Store
 from brinedb.store.measured import read_measured
 
@@ -63,15 +63,17 @@ class Observations:
         return cls(parts[0].property, State.joined([part.state for part in parts]), **arrays)
 
 
-def stored_observations(store: Store, fluid: Fluid, property: str) -> Observations:
-    """What the database holds for the fluid's system, by source and then in printed order."""
-    solutes = [solute.key for solute in fluid.system.solutes]
-    columns, molalities = read_measured(store, fluid.system.key, property, solutes)
-    state = State(fluid.system, columns.pop("temperature"), columns.pop("pressure"), molalities)
-    return _usable(PROPERTIES[property], fluid, state, columns)
+def stored_observations(store: Store, solution: Solution, property: str) -> Observations:
+    """What the database holds for the solution's system, by source and then in printed order."""
+    solutes = [solute.key for solute in solution.system.solutes]
+    columns, molalities = read_measured(store, solution.system.key, property, solutes)
+    state = State(solution.system, columns.pop("temperature"), columns.pop("pressure"), molalities)
+    return _usable(PROPERTIES[property], solution, state, columns)
 
 
-def unstored_observations(source: str, dataset: Dataset, si: Measurements, fluid: Fluid) -> Observations:
+def unstored_observations(
+    source: str, dataset: Dataset, si: Measurements, solution: Solution
+) -> Observations:
     """A dataset that has been read and normalised, but not stored."""
     labels = {"source": source, "dataset": dataset.key, "kind": dataset.kind}
     columns: dict[str, NDArray[Any]] = {
@@ -85,11 +87,13 @@ def unstored_observations(source: str, dataset: Dataset, si: Measurements, fluid
         "flag": np.array(si.flags, dtype=object),
         "printed": np.array([point.value if direct else None for point in dataset.points], dtype=object),
     }
-    state = State(fluid.system, si.temperature, si.pressure, si.molalities)
-    return _usable(PROPERTIES[dataset.property], fluid, state, columns)
+    state = State(solution.system, si.temperature, si.pressure, si.molalities)
+    return _usable(PROPERTIES[dataset.property], solution, state, columns)
 
 
-def _usable(property: Property, fluid: Fluid, state: State, columns: dict[str, NDArray[Any]]) -> Observations:
+def _usable(
+    property: Property, solution: Solution, state: State, columns: dict[str, NDArray[Any]]
+) -> Observations:
     known = np.isfinite(columns["value"] + state.molality) & (columns["flag"] != "absurd")
     if property.determines != "T":
         known &= np.isfinite(state.T)
@@ -99,7 +103,7 @@ def _usable(property: Property, fluid: Fluid, state: State, columns: dict[str, N
         state = state.ambient()
     elif not given.all():
         with np.errstate(all="ignore"):
-            state = state.replace(p=np.where(given, state.p, fluid.default_pressure(state)))
+            state = state.replace(p=np.where(given, state.p, solution.default_pressure(state)))
     if property.determines == "T":
         state = state.replace(T=unknown)
     elif property.determines == "composition":

@@ -2,40 +2,54 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from brinedb.caching import Resolving, cached
 from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, WATER_MOLAR_MASS, Array, Mask
-from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.properties import PROPERTIES, PhaseChange
 from brinedb.chemistry.state import State, collapsed
 from brinedb.chemistry.systems import WATER, Solute, System
+from brinedb.models.derived import FreezingPoint
 from brinedb.models.mixture import TRACE_SHARE
-from brinedb.query.fluid import Fluid
+from brinedb.query.selection import Selection
+
+if TYPE_CHECKING:
+    from brinedb.query.solution import Solution
 
 RELATIVE_MARGIN = 0.02
 TEMPERATURE_MARGIN = 0.05
 # The screens tabulate each whole kelvin up to here, just past water's critical point.
 HOTTEST = 650
+# The shares of its strength at which a solution is tried, where its own freezing point is unknown.
+_DILUTIONS = np.array([0.97, 0.9, 0.8, 0.7, 0.6, 0.5, 0.35, 0.2, 0.1])
 
 
 class Boundary(NamedTuple):
     """The outcome of one test."""
 
-    name: str  # "boils", "freezes" or "crystallises"
+    name: PhaseChange
     crossed: Mask
     limit: Array  # the vapour pressure, freezing point or solubility; NaN where no model gave it
     assumed: Mask  # where the test had no model to go on
     solute: Solute | None = None
 
+    def doubt(self) -> str:
+        """What a user must take on trust where the test had no model."""
+        if self.solute is not None:
+            return f"Crystallisation is unchecked: no solubility of {self.solute.key} covers this state."
+        what = "Boiling" if self.name == "boils" else "Freezing"
+        return f"{what} was checked against an estimate only: no model covers this state."
 
-class Phases:
-    """Each test first screens the states against a table, and evaluates models only where that fails."""
 
-    def __init__(self, fluid: Fluid) -> None:
-        self.fluid = fluid
-        self._floors: dict[Solute, Array] = {}
+class Phases(Resolving):
+    """Each test first screens the states cheaply, and evaluates models only where that fails."""
+
+    _source: "Solution"
+
+    def __init__(self, solution: "Solution") -> None:
+        self._source = solution
 
     def test(self, property: str, state: State) -> Iterator[Boundary]:
         """The boundaries that any of these states might be near. Temperatures must be positive."""
@@ -48,30 +62,28 @@ class Phases:
         if "freezes" not in exempt and coldest <= CELSIUS_ZERO:
             yield self._freezing(state, state.T < CELSIUS_ZERO)
         if "crystallises" not in exempt:
-            for solute in state.system.solutes:
+            for solute, floors in self._solubility_floors.items():
                 # NaN, where nothing is known, fails the screen too.
-                molality = state.molalities[solute.key]
-                floor = self.solubility_floor(solute)[coldest : hottest + 1].min()
+                molality, floor = state.molalities[solute.key], floors[coldest : hottest + 1].min()
                 if not collapsed(molality).max() <= floor:
                     yield self._crystallising(state, ~(molality <= floor), solute)
 
-    @cached_property
+    @cached
+    def _vapor(self) -> Selection:
+        return self._source.selection("vapor_pressure")
+
+    @cached
+    def _water_vapor(self) -> Selection:
+        return self._source.water.selection("vapor_pressure")
+
+    @cached
     def pressure_ceiling(self) -> Array:
         """Element k is a pressure above which nothing boils between k and k + 1 kelvin."""
+        if self._source.system != WATER:
+            return self._source.water.phases.pressure_ceiling
         T = np.arange(1.0, HOTTEST + 2)
-        vapor = self.fluid.water.best("vapor_pressure", State.of(WATER, T))
+        vapor = self._water_vapor.at(State.of(WATER, T)).value
         return np.where(np.isnan(vapor), np.where(T < CELSIUS_ZERO, np.fmin.reduce(vapor), math.inf), vapor)
-
-    def solubility_floor(self, solute: Solute) -> Array:
-        """Element k is a molality that stays dissolved between k and k + 1 kelvin; NaN if unknown."""
-        if solute not in self._floors:
-            solubility = self._solubility(solute, np.arange(0.0, HOTTEST + 2))
-            self._floors[solute] = np.minimum(solubility[:-1], solubility[1:])
-        return self._floors[solute]
-
-    def _solubility(self, solute: Solute, T: Array) -> Array:
-        alone = System.of([solute])
-        return Fluid(alone, self.fluid.shelf).best("solubility", State.of(alone, T, molality=math.nan))
 
     def _boiling(self, state: State, near: Mask) -> Boundary:
         near[near] = state.p[near] < self.pressure_ceiling[np.minimum(state.T[near], HOTTEST).astype(int)]
@@ -79,28 +91,73 @@ class Phases:
         crossed, assumed = np.zeros_like(near), np.zeros_like(near)
         if near.any():
             tested = state[near].ambient()
-            limit[near] = vapor = self.fluid.best("vapor_pressure", tested)
-            water = self.fluid.water.best("vapor_pressure", tested.water())
+            limit[near] = vapor = self._vapor.at(tested).value
+            water = self._water_vapor.at(tested.water()).value
             ideal = water * _ideal_activity(tested)
             crossed[near] = state.p[near] < (1 - RELATIVE_MARGIN) * np.where(np.isnan(vapor), ideal, vapor)
             assumed[near] = np.isnan(vapor) & (state.p[near] < (1 - RELATIVE_MARGIN) * water)
         return Boundary("boils", crossed, limit, assumed)
 
+    @cached
+    def _freezing_point(self) -> Selection:
+        return self._source.selection("freezing_point")
+
+    @cached
+    def _ice(self) -> Selection:
+        return self._source.water.selection("ice_water_activity")
+
     def _freezing(self, state: State, near: Mask) -> Boundary:
-        limit = np.full(len(state), np.nan)
-        crossed = np.zeros_like(near)
+        warmer = state.replace(T=state.T + TEMPERATURE_MARGIN)
+        if near.any() and isinstance(first := next(iter(self._freezing_point), None), FreezingPoint):
+            # Water that is less active than ice stays liquid, and finding that takes no root.
+            cold = warmer[near]
+            activity = self._freezing_point.among([first.parent]).at(cold).value
+            near[near] = ~(activity < self._ice.at(cold.water()).value)
+        limit, crossed = np.full(len(state), np.nan), np.zeros_like(near)
         if near.any():
-            cold = state[near]
-            ambient = cold.ambient()
-            freezing = self.fluid.best("freezing_point", cold)
-            if (pressed := np.isnan(freezing) & (cold.p > ATMOSPHERE)).any():
-                freezing[pressed] = self.fluid.best("freezing_point", ambient[pressed])
-            warmer = ambient.replace(T=cold.T + TEMPERATURE_MARGIN).water()
-            ice = self.fluid.water.best("ice_water_activity", warmer)
-            ideal = np.where(np.isnan(ice), warmer.T < CELSIUS_ZERO - 1, _ideal_activity(cold) > ice)
-            limit[near] = freezing
-            crossed[near] = np.where(np.isnan(freezing), ideal, freezing > warmer.T)
-        return Boundary("freezes", crossed, limit, near & np.isnan(limit) & (state.molality > 0))
+            limit[near] = self._freezing_points(state[near])
+            crossed = limit > warmer.T
+        if (unknown := near & np.isnan(limit)).any():
+            crossed[unknown] = self._surely_freezes(warmer[unknown].ambient())
+        return Boundary("freezes", crossed, limit, unknown & (state.molality > 0))
+
+    def _freezing_points(self, state: State) -> Array:
+        """Pressure lowers a freezing point, so the one at one atmosphere is a safe stand-in."""
+        freezing = self._freezing_point.at(state).value
+        if (pressed := np.isnan(freezing) & (state.p > ATMOSPHERE)).any():
+            freezing[pressed] = self._freezing_point.at(state[pressed].ambient()).value
+        return freezing
+
+    def _surely_freezes(self, state: State) -> Mask:
+        """As an ideal solution would, unless a weaker solution's freezing point speaks against it."""
+        ice = self._ice.at(state.water()).value
+        ideal = np.where(np.isnan(ice), state.T < CELSIUS_ZERO - 1, _ideal_activity(state) > ice)
+        if ideal.any():
+            doubted = state[ideal]
+            weaker = doubted[np.repeat(np.arange(len(doubted)), len(_DILUTIONS))]
+            weaker = weaker.at_molality(np.outer(doubted.molality, _DILUTIONS).ravel())
+            depression = CELSIUS_ZERO - self._freezing_point.at(weaker).value.reshape(len(doubted), -1)
+            # From the strongest one that is known: no depression grows faster than the molality squared.
+            known = np.isfinite(depression).argmax(axis=1)
+            deepest = depression[np.arange(len(doubted)), known] / _DILUTIONS[known] ** 2
+            ideal[ideal] = ~(CELSIUS_ZERO - deepest <= doubted.T)
+        return ideal
+
+    @cached
+    def _solubilities(self) -> dict[Solute, Selection]:
+        solutes = self._source.system.solutes
+        return {solute: self._source.of(System.of([solute])).selection("solubility") for solute in solutes}
+
+    @cached
+    def _solubility_floors(self) -> dict[Solute, Array]:
+        """Element k is a molality that stays dissolved between k and k + 1 kelvin; NaN if unknown."""
+        lines = {
+            solute: self._solubility(solute, np.arange(0.0, HOTTEST + 2)) for solute in self._solubilities
+        }
+        return {solute: np.minimum(line[:-1], line[1:]) for solute, line in lines.items()}
+
+    def _solubility(self, solute: Solute, T: Array) -> Array:
+        return self._solubilities[solute].at(State.of(System.of([solute]), T, molality=math.nan)).value
 
     def _crystallising(self, state: State, near: Mask, solute: Solute) -> Boundary:
         molality = state.molalities[solute.key]

@@ -1,11 +1,12 @@
-"""A call's system and state, checked and converted to molalities."""
+"""A call's system and state, checked, flattened and converted to molalities; and the way back."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import partial
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict, cast, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brinedb.chemistry.brine import Brine
 from brinedb.chemistry.composition import Basis, to_molalities
@@ -15,10 +16,13 @@ from brinedb.chemistry.solutes import Solutes, find_component, find_components, 
 from brinedb.chemistry.state import Selected, State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.errors import InputError
-from brinedb.query.fluid import Fluid
-from brinedb.query.inputs import Shape, flatten
 
-BASES = ("molality", "mass_fraction", "mole_fraction", "molarity", "salinity")
+# What a call may name as its system.
+Given = str | Brine
+# Takes states, and whether to extrapolate.
+Density = Callable[[State, bool], Array]
+
+BASES: tuple[Basis, ...] = ("molality", "mass_fraction", "mole_fraction", "molarity", "salinity")
 MOLARITY_TEMPERATURE = 293.15
 
 
@@ -47,13 +51,94 @@ class Subject:
     brine: Brine | None = None
 
     @classmethod
-    def of(cls, system: str | Brine, solutes: Solutes) -> "Subject":
+    def of(cls, system: Given, solutes: Solutes, gas: object = None) -> "Subject":
+        """A `gas` whose solubility is wanted joins the system, with a molality of zero."""
+        if isinstance(gas, str):
+            subject = cls.of(system, solutes)
+            return replace(subject, system=System.of([*subject.system.solutes, find_solute(gas, solutes)]))
         if isinstance(system, Brine):
             return cls(system.system, brine=system)
         if not isinstance(system, str):
             raise InputError(f"The system must be a name such as 'CaCl2', or a Brine, not {system!r:.60}.")
         components = tuple(dict.fromkeys(find_components(system, solutes)))
         return cls(System.of(component.solute for component in components), components)
+
+    @property
+    def is_one_solution(self) -> bool:
+        return self.brine is None or isinstance(self.brine, Brine)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Gives results the inputs' broadcast shape, and a Series' index or a DataArray's coordinates."""
+
+    shape: tuple[int, ...]
+    label: Callable[[NDArray[Any]], Any] | None = None
+
+    def restore(self, flat: NDArray[Any]) -> Any:
+        array = flat.reshape(self.shape)
+        if self.label is not None:
+            return self.label(array)
+        return array if self.shape else array.item()
+
+
+def _instances(values: Mapping[str, Any], module: str, kind: str) -> dict[str, Any]:
+    # If the caller hasn't imported the library, no argument can come from it.
+    library = sys.modules.get(module)
+    return {name: v for name, v in values.items() if isinstance(v, getattr(library, kind, ()))}
+
+
+def _numbers(name: str, given: Any) -> Array:
+    if hasattr(given, "magnitude"):
+        raise InputError(f"{name} carries a unit. Pass its magnitude in SI.")
+    if isinstance(given, np.ma.MaskedArray):
+        given = np.ma.filled(given.astype(float), np.nan)
+    try:
+        if isinstance(given, str | bytes | bool) or np.iscomplexobj(given):
+            raise TypeError
+        return np.asarray(given, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"{name} must be a number or an array of numbers in SI, not {given!r:.60}."
+        ) from None
+
+
+def flatten(values: Mapping[str, Any]) -> tuple[dict[str, Array], Shape]:
+    """Broadcast the named values together. A scalar stays a view, and costs no memory."""
+    values = dict(values)
+    label: Callable[[NDArray[Any]], Any] | None = None
+    expected = None
+    if labelled := _instances(values, "xarray", "DataArray"):
+        xarray = sys.modules["xarray"]
+        try:
+            aligned = xarray.broadcast(*xarray.align(*labelled.values(), join="exact"))
+        except ValueError as error:
+            raise InputError(f"The coordinates of {' and '.join(labelled)} differ: {error}") from None
+        values |= {name: array.values for name, array in zip(labelled, aligned, strict=True)}
+        coordinates = {name: c for array in aligned for name, c in array.coords.items()}
+        expected = aligned[0].shape
+
+        def label(array: NDArray[Any]) -> Any:
+            return xarray.DataArray(array, coords=coordinates, dims=aligned[0].dims)
+
+    elif series := _instances(values, "pandas", "Series"):
+        index = next(iter(series.values())).index
+        if not all(other.index.equals(index) for other in series.values()):
+            raise InputError(f"The Series {' and '.join(series)} have different indexes. Align them first.")
+        values |= {name: s.to_numpy(na_value=np.nan) if s.hasnans else s for name, s in series.items()}
+        expected = index.shape
+
+        def label(array: NDArray[Any]) -> Any:
+            return sys.modules["pandas"].Series(array, index=index)
+
+    arrays = {name: _numbers(name, given) for name, given in values.items()}
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise InputError(f"The shapes don't broadcast: {shapes}.") from None
+    flat = {name: np.broadcast_to(array, shape).reshape(-1) for name, array in arrays.items()}
+    return flat, Shape(shape, label if shape == expected else None)
 
 
 @dataclass
@@ -63,17 +148,26 @@ class Request:
     shape: Shape
     pressure_given: bool
     # The composition as the caller gave it, for messages.
-    basis: str | None = None
+    basis: Basis | None = None
     amounts: list[Array] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     # Values passed through `extra`, broadcast with the state.
     extra: dict[str, Array] = field(default_factory=dict)
+    # Whether the state alone gives the composition back in the caller's basis.
+    is_plain: bool = False
+    # What the user should act on.
+    cautions: list[str] = field(default_factory=list)
+
+    def taken(self, positions: NDArray[np.intp]) -> "Request":
+        return replace(
+            self, state=self.state[positions], amounts=[column[positions] for column in self.amounts]
+        )
 
 
 def read_request(
     property: Property,
     subject: Subject,
-    fluid: Fluid,
+    density: Density,
     conditions: Mapping[str, Any],
     extra: Mapping[str, Any] | None = None,
 ) -> Request:
@@ -88,19 +182,21 @@ def read_request(
         | ({basis: given[basis]} if basis and not amounts else {})
         | dict(extra or {})
     )
-    size, system, notes = len(flat["T"]), subject.system, []
+    size, system, notes, cautions = len(flat["T"]), subject.system, [], []
     columns = {part: flat[name] for part, name in names.items()}
     with np.errstate(all="ignore"):
         if subject.brine is not None:
-            fixed = subject.brine.molalities(partial(fluid.best, "density", extrapolate=True))
+            fixed = subject.brine.molalities(lambda state: density(state, True))
             molalities = {key: np.broadcast_to(molality, size) for key, molality in fixed.items()}
-            notes = list(subject.brine.notes)
+            cautions = list(subject.brine.notes)
         elif not columns:
             if basis and np.any(flat[basis] != 0):
                 raise InputError(f"Pure water has no {basis}. Name a solute, such as 'NaCl'.")
-            molalities = {solute.key: np.full(size, np.nan) for solute in system.solutes}
+            molalities = {
+                solute.key: np.full(size, np.nan) for solute in (c.solute for c in subject.components)
+            }
         elif basis == "molarity":
-            molalities = _from_molarity(fluid, columns, flat["molarity_T"])
+            molalities = _from_molarity(density, columns, flat["molarity_T"])
             notes = [f"Molarity is per litre at {given.get('molarity_T', MOLARITY_TEMPERATURE)} K."]
         elif basis == "molality" and not any(part.waters for part in columns):
             molalities = {part.solute.key: column for part, column in columns.items()}
@@ -109,9 +205,13 @@ def read_request(
             span = slice(1 if all(map(is_broadcast, columns.values())) else None)
             converted = to_molalities(cast(Basis, basis), {part: c[span] for part, c in columns.items()})
             molalities = {key: np.broadcast_to(molality, size) for key, molality in converted.items()}
-    state = State(system, flat["T"], flat["p"], molalities, _selected(property, system, given))
+    state = State(system, flat["T"], flat["p"], molalities, _selected(property, system, given)).within(system)
     extras = {name: flat[name] for name in extra or ()}
-    return Request(property, state, shape, "p" in given, basis, list(columns.values()), notes, extras)
+    is_plain = basis != "molarity" and not any(part.waters for part in columns)
+    amounts_given = list(columns.values())
+    return Request(
+        property, state, shape, "p" in given, basis, amounts_given, notes, extras, is_plain, cautions
+    )
 
 
 def _selected(property: Property, system: System, given: Mapping[str, Any]) -> Selected:
@@ -133,10 +233,12 @@ def _selected(property: Property, system: System, given: Mapping[str, Any]) -> S
     solute = find_solute(name, {solute.key: solute for solute in system.solutes})
     if selector == "solute" and not solute.species.keys() <= set(system.species):
         raise InputError(f"{solute.key} is not in {system.key}. Add it, with a molality of 0 for a trace.")
+    if selector == "gas" and solute not in system.solutes:
+        raise InputError(f"Name the gas when you ask for the model: model(..., gas={solute.key!r}).")
     return solute
 
 
-def _check_arguments(property: Property, subject: Subject, given: Mapping[str, Any]) -> str | None:
+def _check_arguments(property: Property, subject: Subject, given: Mapping[str, Any]) -> Basis | None:
     """Refuse a malformed call, and return its composition basis."""
     if unknown := given.keys() - Conditions.__annotations__.keys():
         raise InputError(
@@ -173,7 +275,7 @@ def _amounts(subject: Subject, basis: str, given: Any) -> dict[Component, Any]:
                 f"A mixture needs the {basis} of each solute: {basis}={{{example}}}, or {typed} in a command."
             )
         return dict.fromkeys(components, given)
-    solutes = {solute.key: solute for solute in subject.system.solutes}
+    solutes = {component.solute.key: component.solute for component in components}
     amounts: dict[Component, Any] = {}
     for name, amount in given.items():
         part = find_component(str(name), solutes)
@@ -190,15 +292,15 @@ def _amounts(subject: Subject, basis: str, given: Any) -> dict[Component, Any]:
     return amounts
 
 
-def _from_molarity(fluid: Fluid, molarities: Mapping[Component, Array], T: Array) -> dict[str, Array]:
+def _from_molarity(model: Density, molarities: Mapping[Component, Array], T: Array) -> dict[str, Array]:
     """Iterate on the density. Where no model gives one, the molality is infinite: out of any range."""
     dissolved = sum(1000 * c * part.molar_mass for part, c in molarities.items())
     density = 1000 + 0.7 * np.asarray(dissolved)
-    p = np.full(len(T), ATMOSPHERE)
+    p, system = np.full(len(T), ATMOSPHERE), System.of(part.solute for part in molarities)
     for _ in range(100):
-        state = State(fluid.system, T, p, to_molalities("molarity", molarities, density))
-        previous, density = density, fluid.best("density", state, extrapolate=True)
+        state = State(system, T, p, to_molalities("molarity", molarities, density))
+        previous, density = density, model(state, True)
         if not np.any(np.abs(density - previous) > 1e-10):
             break
-    unknown = np.isnan(fluid.best("density", state)) & ~np.isnan(dissolved + T)
+    unknown = np.isnan(model(state, False)) & ~np.isnan(dissolved + T)
     return {key: np.where(unknown, np.inf, molality) for key, molality in state.molalities.items()}

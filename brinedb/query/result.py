@@ -1,7 +1,8 @@
 """An answer, with all that a user needs to judge it."""
 
 import math
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from typing import Any
 
@@ -9,6 +10,7 @@ import msgspec
 import numpy as np
 
 from brinedb.chemistry.records import Evidence
+from brinedb.chemistry.units import convert, convertible
 
 
 class Status(IntEnum):
@@ -33,6 +35,37 @@ STATUS_MEANINGS = {
 }
 
 
+def pressure_text(p: float) -> str:
+    return f"{p / 1e6:.6g} MPa" if abs(p) >= 1e5 else f"{p:.6g} Pa"
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """The one cause that matters, as data, so that it can be worded in a user's own units."""
+
+    # What is at fault: "T", "p", "composition", "system" or "model".
+    field: str | None
+    # The sentence, in which {given} and {limit} stand for those two quantities.
+    template: str
+    given: float = math.nan
+    limit: float = math.nan
+    unit: str = "1"  # of both; a composition is in the caller's basis where it can be, else in mol/kg
+    hint: str = ""  # for a caller who must speak SI, and seems not to have
+    detail: tuple[str, ...] = ()  # each model's range
+
+    def worded(self, units: Mapping[str, str]) -> str:
+        """`units` names the user's unit for each field, such as {"T": "degF", "composition": "%"}."""
+        unit = units.get(self.field or "") or self.unit
+        text, unit = self.template, unit if convertible(unit, self.unit) else self.unit
+        for name, value in (("{given}", self.given), ("{limit}", self.limit)):
+            number = f"{convert(value, self.unit, unit):.6g} {unit}".removesuffix(" 1").replace("deg", "°")
+            text = text.replace(name, pressure_text(value) if unit == "Pa" else number)
+        return text
+
+    def __str__(self) -> str:
+        return f"{self.worded({})} {self.hint}".strip()
+
+
 @dataclass(frozen=True)
 class Result:
     """`value`, `uncertainty`, `status`, `T`, `p` and `molality` have the inputs' broadcast shape.
@@ -54,17 +87,26 @@ class Result:
     notes: list[str]
     evidence: list[Evidence]  # the papers that a fitted model rests on, or set aside
     data_version: str
+    warnings: list[str] = field(default_factory=list)  # those of the notes that a user should act on
+    refusal: Refusal | None = None  # why the first refused state has no trustworthy value
+
+    def caution(self, text: str) -> None:
+        """Add a note that a user should act on."""
+        self.notes.append(text)
+        self.warnings.append(text)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain lists, numbers and text, ready for JSON. What isn't finite becomes None."""
-        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+        return _plain(self)
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Evidence):
         return msgspec.structs.asdict(value)
+    if isinstance(value, Result | Refusal):
+        return {each.name: _plain(getattr(value, each.name)) for each in fields(value)}
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [_plain(element) for element in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

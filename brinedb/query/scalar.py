@@ -1,71 +1,190 @@
-"""A short cut for one plain state that is well inside the preferred model's range, and surely liquid."""
+"""A short cut for calls that give one plain state. It states no rule of its own.
+
+A loop that keeps coming back to some temperatures has the general path run once over a lattice of states
+there. A cell whose corners one model answered, as liquid, then goes straight to that model's plain function.
+"""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping
+from typing import TYPE_CHECKING, Any
 
-from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO
-from brinedb.chemistry.properties import Property
-from brinedb.query.fluid import BELOW_BOILING, PRESSURE_ALLOWANCE
-from brinedb.query.offers import AMBIENT_LIMIT
-from brinedb.query.phases import HOTTEST, Phases
-from brinedb.query.request import Subject
+import numpy as np
+from numpy.typing import NDArray
 
-# Takes a call's state arguments. NaN means that the general path must decide.
+from brinedb.chemistry.constants import ATMOSPHERE, Array
+from brinedb.chemistry.state import State
+from brinedb.models.base import ScalarFunction
+from brinedb.query.phases import HOTTEST
+from brinedb.query.result import Status
+from brinedb.query.selection import NO_MODEL
+
+if TYPE_CHECKING:
+    from brinedb.query.calculator import Calculator
+
 Shortcut = Callable[[Mapping[str, Any]], float]
+# The edges in pressure and in molality, and the function of each cell. The last pressure is the default one.
+Row = tuple[list[float], list[float], list[list[ScalarFunction | None]]]
+
+# Rows are a kelvin wide and start at whole degrees Celsius, as most ranges do.
+_ROW_START = 0.15 - 1e-10
+_ROWS_AT_ONCE = 16
+# So many calls take the general path first, since a single call would not repay the lattice.
+_CALLS_BEFORE_LATTICE = 4
+_MOLALITY_STEPS, _PRESSURE_STEPS = 24, 12
+_KEPT_COMPOSITIONS = 256
+_NUMBER = (float, int)
 
 
-def no_shortcut(conditions: Mapping[str, Any]) -> float:
-    return math.nan
+class _Lattice:
+    """For one composition, or for every molality of one solute."""
+
+    def __init__(self, calculator: "Calculator", composition: State, *, fixed: bool) -> None:
+        self.calculator, self.composition, self.fixed = calculator, composition, fixed
+        self.rows: dict[int, Row] = {}
+        self._functions: dict[int, ScalarFunction] = {}
+        self._calls: Counter[int] = Counter()
+
+    def value(self, T: float, p: float | None, molality: float) -> float:
+        if not 1 < T < HOTTEST:
+            return math.nan
+        if row := self.rows.get(int(T - _ROW_START)):
+            function = row[2][-1 if p is None else bisect_right(row[0], p)][bisect_right(row[1], molality)]
+            if function:
+                return function(T, ATMOSPHERE if p is None else p, molality)
+        else:
+            slab = int(T - _ROW_START) // _ROWS_AT_ONCE
+            self._calls[slab] += 1
+            if self._calls[slab] > _CALLS_BEFORE_LATTICE:
+                self._survey(slab * _ROWS_AT_ONCE)
+        try:
+            state = self._states(T, ATMOSPHERE if p is None else p, molality)
+        except OverflowError:
+            return math.nan
+        answers = self.calculator.answer(state, p is not None)
+        if answers.status[0] != Status.unverified:
+            return math.nan
+        # From the same function as later calls, so that they agree to the last digit.
+        return self._function(int(answers.index[0]))(T, float(answers.state.p[0]), molality)
+
+    def _states(self, T: Any, p: Any, molality: Any) -> State:
+        base = self.composition
+        amounts = base.molalities if self.fixed else dict.fromkeys(base.molalities, molality)
+        return State.of(base.system, T + 0 * molality, p, amounts, base.selected)
+
+    def _function(self, number: int) -> ScalarFunction:
+        if number not in self._functions:
+            model = self.calculator.selection.model(number)
+
+            @np.errstate(all="ignore")
+            def through_arrays(T: float, p: float, molality: float) -> float:
+                return float(model(self._states(T, p, molality))[0])
+
+            if self.fixed and (fixed := model.scalar_at(self.composition)):
+                self._functions[number] = lambda T, p, _: fixed(T, p)
+            else:
+                self._functions[number] = (not self.fixed and model.scalar()) or through_arrays
+        return self._functions[number]
+
+    def _survey(self, first: int) -> None:
+        """Fill some rows. Each end of a range or a region gets a line, so that none hides in a cell."""
+        calculator, models = self.calculator, self.calculator.selection.first
+        boxes = [(m.range.temperature, m.range.pressure, m.molality_range) for m in models]
+        boxes += [(r.temperature, r.pressure, r.molality) for m in models for r in m.all_regions("refuted")]
+        ends = [np.array([end for box in boxes for end in box[axis] or ()]) for axis in range(3)]
+        degrees = np.round(first + _ROW_START + np.arange(_ROWS_AT_ONCE + 1), 2)
+        T = np.union1d(degrees, ends[0][(ends[0] > degrees[0]) & (ends[0] < degrees[-1])])
+        molality = np.zeros(2)
+        if not self.fixed and models:
+            molality = np.union1d(np.linspace(0, models[0].molality_range[1], _MOLALITY_STEPS + 1), ends[2])
+            molality = molality[np.isfinite(molality)]
+        boiling = calculator.phases.pressure_ceiling[first : first + _ROWS_AT_ONCE + 1 : 4]
+        steps = np.geomspace(1e5, 1e8, _PRESSURE_STEPS * (4 if self.fixed else 1))
+        p = np.unique([*boiling, *steps, ATMOSPHERE, *ends[1]])
+        p = p[(p >= min(boiling.min(), ATMOSPHERE)) & np.isfinite(p) & calculator.property.takes_pressure]
+        given = _agreed(_agreed(self._answering(T, p, molality, True), 1), 2)
+        default = _agreed(self._answering(T, np.array([ATMOSPHERE]), molality, False), 2)
+        # Beyond the lattice's edges no cell is known.
+        cells = np.full((len(T), len(p) + 2, len(molality) + 1), NO_MODEL)
+        cells[:, 1 : len(p), 1:-1], cells[:, -1:, 1:-1] = given, default
+        functions = np.full(cells.max() + 2, None, dtype=object)
+        for number in np.unique(cells[cells != NO_MODEL]).tolist():
+            functions[number] = self._function(number)
+        edges = p.tolist(), [-math.inf, math.inf] if self.fixed else molality.tolist()
+        for row in range(_ROWS_AT_ONCE):
+            lines = cells[(degrees[row] <= T) & (degrees[row + 1] >= T)]
+            self.rows[first + row] = (
+                *edges,
+                functions[np.where(np.ptp(lines, 0), NO_MODEL, lines[0])].tolist(),
+            )
+
+    def _answering(self, T: Array, p: Array, molality: Array, pressure_given: bool) -> NDArray[np.int16]:
+        """The model that answers at each point, with no change to the pressure."""
+        state = self._states(T[:, None, None], p[:, None], molality)
+        index = np.full(len(state), NO_MODEL, dtype=np.int16)
+        if len(state):
+            answers = self.calculator.answer(state, pressure_given)
+            plain = (answers.status == Status.unverified) & (answers.state.p == state.p)
+            index[plain] = answers.index[plain]
+        return index.reshape(len(T), len(p), len(molality))
 
 
-def make_shortcut(property: Property, subject: Subject, phases: Phases) -> Shortcut:
-    offers = phases.fluid.offers(property.name)
-    plain = len(subject.components) <= 1 and not any(part.waters for part in subject.components)
-    if not offers or not plain or property.determines in ("T", "composition"):
-        return no_shortcut
-    model = offers[0].model
-    function = model.scalar()
-    if function is None:
-        return no_shortcut
+def _agreed(index: NDArray[np.int16], axis: int) -> NDArray[np.int16]:
+    """Between each two neighbours along an axis, the model that answers at both."""
+    lower, upper = (np.take(index, np.arange(index.shape[axis])[part], axis) for part in np.s_[:-1, 1:])
+    return np.where(lower == upper, lower, NO_MODEL)
 
-    T_low, T_high = max(model.range.temperature[0], CELSIUS_ZERO), min(model.range.temperature[1], HOTTEST)
-    p_low, p_high = model.range.pressure or (0.0, ATMOSPHERE + PRESSURE_ALLOWANCE)
-    p_low = 0.0 if p_low <= AMBIENT_LIMIT else p_low
-    m_low, m_high = model.molality_range
-    refuted = [(*r.temperature, *r.molality) for r in offers[0].all_regions("refuted")]
-    takes_pressure, pure = property.takes_pressure, not subject.components
-    boiling = phases.pressure_ceiling.tolist()
-    molar_mass, saturation = 1.0, [math.nan] * len(boiling)
-    for solute in subject.system.solutes:
-        molar_mass, saturation = solute.molar_mass, phases.solubility_floor(solute).tolist()
-    number, nan = (float, int), math.nan
+
+def _key(value: Any) -> Hashable:
+    """Raises `TypeError` for anything but plain numbers and names."""
+    if isinstance(value, dict):
+        return tuple([(name, _key(each)) for name, each in value.items()])
+    if isinstance(value, bool) or not (value is None or isinstance(value, (float, int, str))):
+        raise TypeError
+    return value
+
+
+def make_shortcut(calculator: "Calculator") -> Shortcut:
+    property, subject, nan = calculator.property, calculator.subject, math.nan
+    if property.determines in ("T", "composition") or not subject.is_one_solution:
+        return lambda conditions: nan
+    takes_pressure, solutes = property.takes_pressure, subject.system.solutes
+    is_plain = len(solutes) == 1 == len(subject.components) and not subject.components[0].waters
+    by_molality, molar_mass = None, nan
+    if is_plain and not property.selector:
+        by_molality = _Lattice(calculator, State.of(subject.system, nan), fixed=False).value
+        molar_mass = solutes[0].molar_mass
+    compositions: dict[Hashable, _Lattice] = {}
 
     def shortcut(conditions: Mapping[str, Any]) -> float:
-        T, p, m = conditions.get("T"), conditions.get("p"), conditions.get("molality")
-        if len(conditions) != 1 + (p is not None) + (not pure) or not isinstance(T, number):
+        T, p = conditions.get("T"), conditions.get("p")
+        if not isinstance(T, _NUMBER) or not (
+            p is None or (takes_pressure and isinstance(p, _NUMBER) and p is not True)
+        ):
             return nan
-        if pure:
-            m = 0.0
-        elif m is None:
-            w = conditions.get("mass_fraction")
-            if not isinstance(w, number) or not 0 <= w < 1:
-                return nan
-            m = w / molar_mass / (1 - w)
-        if not (isinstance(m, number) and T_low <= T <= T_high and m_low <= m <= m_high) or m is True:
+        others = len(conditions) - 1 - ("p" in conditions)
+        if by_molality and others == 1:
+            amount = conditions.get("molality")
+            if isinstance(amount, _NUMBER) and amount is not True and amount is not False:
+                return by_molality(T, p, amount)
+            amount = conditions.get("mass_fraction")
+            if isinstance(amount, float) and amount < 1:
+                return by_molality(T, p, amount / molar_mass / (1 - amount))
+        try:
+            key = (
+                _key({name: given for name, given in conditions.items() if name not in ("T", "p")})
+                if others
+                else ()
+            )
+        except TypeError:
             return nan
-        kelvin = int(T)
-        if m > saturation[kelvin]:
-            return nan
-        if p is None:
-            if takes_pressure and (T > BELOW_BOILING or p_low):
-                return nan
-            p = ATMOSPHERE
-        elif not (takes_pressure and isinstance(p, number) and p_low <= p <= p_high and p >= boiling[kelvin]):
-            return nan
-        for box in refuted:
-            if box[0] <= T <= box[1] and box[2] <= m <= box[3]:
-                return nan
-        return function(T, p, m)
+        if (lattice := compositions.get(key)) is None:
+            if len(compositions) >= _KEPT_COMPOSITIONS:
+                compositions.clear()
+            lattice = compositions[key] = _Lattice(
+                calculator, calculator.request(conditions).state, fixed=True
+            )
+        return lattice.value(T, p, 0.0)
 
     return shortcut

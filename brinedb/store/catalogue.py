@@ -57,6 +57,12 @@ def read_water_forms(store: Store) -> list[tuple[str, str, str]]:
     return sorted((row["model"], row["property"], row["form"]) for row in rows)
 
 
+def read_tiers(store: Store, tiers: Container[str]) -> list[tuple[str, str]]:
+    """Each system that has a correlation of one of those tiers, with the tier."""
+    rows = store.tuples("SELECT DISTINCT system, tier FROM correlations")
+    return sorted((system, tier) for system, tier in rows if tier in tiers)
+
+
 def read_correlations(store: Store, system: str, property: str) -> list[StoredCorrelation]:
     """The correlations of a system's property, without their checks, regions and evidence."""
     found = correlations_where(

@@ -91,8 +91,6 @@ class RunWriter:
         self._findings: dict[str, Row] = {}
         rows = store.tuples("SELECT model, system, property, id FROM correlations")
         self._correlation_ids = {(model, system, property): id for model, system, property, id in rows}
-        # An open family is stored once, on water, whatever system and property its models are of.
-        self._family_ids = {model: id for model, system, _, id in rows if system == "water"}
         names = [{"s": system, "p": property} for system, property in redone]
         for table in (tables.deviations, tables.checked_subjects, regions) if names else ():
             own = delete(table).where(table.c.system == bindparam("s"), table.c.property == bindparam("p"))
@@ -112,7 +110,7 @@ class RunWriter:
         for position, row in enumerate(deviations):
             self._batch.add(tables.deviations, row | place, position=position)
         for position, (correlation, row) in enumerate(found_regions):
-            number = self._correlation_ids.get(correlation) or self._family_ids[correlation[0]]
+            number = self._correlation_ids[correlation]
             self._batch.add(regions, row | place, correlation_id=number, origin="run", position=position)
         self._findings |= {row["key"]: row | place | {"resolved_run": None} for row in findings}
         if self._batch.count(tables.deviations) > _BATCH_ROWS:

@@ -12,7 +12,7 @@ from brinedb.chemistry.systems import System
 from brinedb.chemistry.units import convert, parse_quantity, parse_unit, split_quantity
 from brinedb.errors import InputError
 from brinedb.web.views.calculation import VARIABLE_NAMES, Question
-from brinedb.web.views.correlations import find_offer
+from brinedb.web.views.correlations import find_model
 from brinedb.web.views.presentation import PRESSURE_UNITS, SCALES, TEMPERATURE_UNITS, value_units
 from brinedb.web.views.systems import SurveyFilter
 
@@ -132,7 +132,7 @@ def read_question(form: Form, database: Database) -> Question | None:
     state = _state(form, property, system, units)
     with form.field("model"):
         if system is not None and form.get("model"):
-            find_offer(database, form.text("model"), system, property)
+            find_model(database, form.text("model"), system, property)
     if form.errors:
         return None
     against = next((variable for variable in VARIABLE_NAMES if variable == form.get("against")), None)

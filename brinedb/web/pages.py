@@ -10,7 +10,7 @@ from brinedb.store import browsing, results
 from brinedb.web.forms import Form, read_question, read_survey_filter
 from brinedb.web.live import Edition
 from brinedb.web.views.calculation import VARIABLE_NAMES, Calculation
-from brinedb.web.views.correlations import CorrelationView, correlations_of, find_offer
+from brinedb.web.views.correlations import CorrelationView, correlations_of, find_model
 from brinedb.web.views.directory import SourceView
 from brinedb.web.views.presentation import with_names
 from brinedb.web.views.systems import PropertyView, SystemView
@@ -78,17 +78,17 @@ def system(edition: Edition, form: Form, name: str) -> Content:
     database = edition.database
     view = SystemView(database, name)
     property = find_property(form.get("property")) if form.get("property") else view.usual_property()
-    offer = None
+    model = None
     with form.field("model"):
         if form.get("model"):
-            offer = find_offer(database, form.text("model"), view.system, property)
+            model = find_model(database, form.text("model"), view.system, property)
     works = view.works(read_survey_filter(form))
     return "system.html", {
         "view": view,
         "property": property,
-        "offer": offer,
-        "offers": database.catalogue.offers(property.name, view.system),
-        "plots": PropertyView(database, view.system, property, offer),
+        "model": model,
+        "models": database.catalogue.models(property.name, view.system),
+        "plots": PropertyView(database, view.system, property, model),
         "works": works,
         "page": form.slice(len(works), _ROWS),
         "findings": with_names(
@@ -135,11 +135,11 @@ def model(edition: Edition, form: Form, key: str) -> Content:
 def correlation(edition: Edition, form: Form, key: str, system_name: str, property_name: str) -> Content:
     database = edition.database
     system, property = database.catalogue.system(system_name), find_property(property_name)
-    offer = find_offer(database, key, system, property)
+    model = find_model(database, key, system, property)
     subject = {"model": key, "system": system.key, "property": property.name}
     return "correlation.html", {
-        "view": CorrelationView(database, offer),
-        "plots": PropertyView(database, system, property, offer),
+        "view": CorrelationView(database, model),
+        "plots": PropertyView(database, system, property, model),
         "findings": with_names(database.store, browsing.open_findings(database.store, **subject)),
         "deviations": with_names(database.store, browsing.point_deviations(database.store, **subject)),
     }

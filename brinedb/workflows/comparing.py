@@ -169,12 +169,12 @@ def compare(
         notes += [f"left out line {row['line']}: {row['reason']}" for row in unconverted]
     subjects = []
     for (system, property), datasets in groups.items():
-        fluid = catalogue.fluid(catalogue.system(system))
+        solution = catalogue.solution(catalogue.system(system))
         mine = Observations.joined(
-            [unstored_observations(key, d, measurements[d.key], fluid) for d in datasets]
+            [unstored_observations(key, d, measurements[d.key], solution) for d in datasets]
         )
         if len(mine):
-            stored = stored_observations(store, fluid, property)
+            stored = stored_observations(store, solution, property)
             with np.errstate(all="ignore"):
                 subjects.append(subject := compare_subject(catalogue, mine, stored[stored.source != key]))
             notes += [f"{subject.title}: {note}" for note in subject.notes]

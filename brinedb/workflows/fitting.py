@@ -54,9 +54,9 @@ class FitInputs:
     def __init__(self, session: Session, property: Property, system: System) -> None:
         self._session, self._store, self._catalogue = session, session.store, session.catalogue
         self._property, self._system = property, system
-        self._fluid = self._catalogue.fluid(system)
+        self._solution = self._catalogue.solution(system)
         self._subject = f"{system.key} {property.label}"
-        self._stored = stored_observations(self._store, self._fluid, property.name)
+        self._stored = stored_observations(self._store, self._solution, property.name)
         self.digests = source_digests(self._store)
         # The user's tables that aren't stored yet, by key.
         self.new: dict[str, Source] = {}
@@ -101,7 +101,7 @@ class FitInputs:
         if template.takes_pressure:
             return data
         why = "away from ambient pressure, for which the equation has no term"
-        return self._sample(self._without(data.points, data.compressed(self._fluid), why))
+        return self._sample(self._without(data.points, data.compressed(self._solution), why))
 
     def _sample(self, points: Observations) -> Sample:
         if not len(points):
@@ -129,7 +129,7 @@ class FitInputs:
         source, _, measurements = self._read(table, options)
         key, name = source.key, source.read_from
         parts = [
-            unstored_observations(key, dataset, measurements[dataset.key], self._fluid)
+            unstored_observations(key, dataset, measurements[dataset.key], self._solution)
             for dataset in source.datasets
             if (dataset.system, dataset.property) == (self._system.key, self._property.name)
         ]
@@ -185,7 +185,7 @@ class FitInputs:
             return templates.from_correlation(self._original(os.fspath(form)), self._system, degree)
         pure = (STANDARD_WATER, "water", self._property.name)
         water = ":".join(pure) if pure in read_index(self._store) else None
-        compressed = bool(data.compressed(self._fluid).any())
+        compressed = bool(data.compressed(self._solution).any())
         if expression is None:
             return series(data, self._catalogue.resolve(water) if water else None, compressed, degree)
         return templates.from_expression(expression, data, water, compressed)
@@ -283,12 +283,12 @@ class FitJob:
         return fit
 
     def _fit(self, *, prefer: bool, force: bool, dry_run: bool) -> Fit:
-        inputs, phases = self._inputs, self._catalogue.phases(self._system)
+        inputs, solution = self._inputs, self._catalogue.solution(self._system)
         if self._name in inputs.new:
             raise InputError(f"The table will be stored as {self._name}. Give the fit another --name.")
         papers = {key: inputs.reference(key) for key, _ in self._data.points.by_source()}
-        rivals = [offer for offer in phases.fluid.offers(self._property.name) if offer.key != self._name]
-        outcome = Outcome(self._template, self._data, papers, self._catalogue.resolve, phases, rivals)
+        rivals = [model for model in solution.candidates(self._property.name) if model.key != self._name]
+        outcome = Outcome(self._template, self._data, papers, self._catalogue.resolve, solution, rivals)
         if prefer and outcome.warnings and not force:
             raise InputError(
                 "\n".join(

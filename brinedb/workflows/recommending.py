@@ -13,7 +13,7 @@ from brinedb.formats.atomic import replacing
 from brinedb.formats.destination import is_vacant
 from brinedb.formats.seeds import SOURCE_FILE, read_seed, write_seed
 from brinedb.query.catalogue import Catalogue
-from brinedb.query.offers import REGENERATED, SHIPPED
+from brinedb.query.solution import REGENERATED, SHIPPED
 from brinedb.workflows.checking import check_after_import
 from brinedb.workflows.ingest import ingest
 from brinedb.workflows.session import Session

@@ -6,7 +6,7 @@ from CoolProp.CoolProp import PropsSI
 
 import brinedb
 from brinedb.formats.seeds import read_seed
-from brinedb.query.offers import REGENERATED, SHIPPED
+from brinedb.query.solution import REGENERATED, SHIPPED
 from brinedb.resources import SEEDS
 from tests.support.labs import SALT, add_lab, true_density
 

@@ -118,7 +118,7 @@ def test_recommended_values_reach_pure_water_without_a_step(property, system):
 
 
 def test_a_missing_property_is_refused():
-    assert "no model" in refusal("speed_of_sound", "TiOSO4", T=ROOM, molality=0.1)
+    assert "no model" in refusal("solubility", "TiOSO4", T=ROOM)
 
 
 def test_a_nan_stays_in_its_own_element():

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import brinedb
-from brinedb.chemistry.properties import PROPERTIES
 
 ROOM = 298.15
 
@@ -51,7 +50,10 @@ def test_an_equation_with_no_liquid_root_has_no_solution():
 def test_out_of_range_names_the_limit_and_what_covers_the_state():
     result = cacl2(3.00344, T=450, p=10e6, model="safarov-cacl2")
     assert result.status == "out_of_range"
-    assert "450 K is outside safarov-cacl2 (298.15 to 398.15 K)" in result.notes[0]
+    assert (
+        "Too hot: safarov-cacl2 gives CaCl2 density up to 398.15 K, and you asked for 450 K."
+        in result.notes[0]
+    )
     assert "alghafri-2012" in result.notes[0]
 
 
@@ -109,17 +111,6 @@ def test_json_has_null_for_what_is_unknown():
     assert plain["value"][1] is None
     assert plain["uncertainty"][1] is None
     assert plain["data_version"] == brinedb.open().data_version()
-
-
-@pytest.mark.parametrize("entry", [e for e in PROPERTIES.values() if not e.auxiliary], ids=lambda e: e.name)
-def test_every_property_has_a_function_that_agrees_with_evaluate(entry):
-    system = "seawater" if entry.name == "speed_of_sound" else "CaCl2"
-    molality = {"speed_of_sound": 1.0, "crystallization_point": 7.0}.get(entry.name, 2.0)
-    state = {"T": ROOM, "molality": molality}
-    state.pop({"T": "T", "composition": "molality"}.get(entry.determines), None)
-    result = brinedb.evaluate(entry.name, system, **state)
-    assert result.unit == entry.unit
-    assert getattr(brinedb, entry.name)(system, **state) == pytest.approx(result.value, rel=1e-12)
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,7 @@ def test_a_refused_state_has_no_number_until_extrapolation_is_asked_for(site):
     hot = STATE | {"system": "CaCl2", "T": "410", "amount": "0.5", "model": "safarov-cacl2", "p": "10MPa"}
     refused = site.text("/calculator", "#answer", **hot)
     assert "No value" in refused
-    assert "410 K is outside safarov-cacl2" in refused
+    assert "Too hot: safarov-cacl2" in refused
     extrapolated = site.text("/calculator", "#answer", **hot, extrapolate="1")
     assert re.search(r"9\d\d\.\d+ kg/m³ uncertainty unknown", extrapolated)
     assert "out of range" in extrapolated

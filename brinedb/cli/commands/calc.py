@@ -10,8 +10,7 @@ from brinedb.cli.shared import note, pass_database, print_json, print_rows, prin
 from brinedb.cli.state import read_state, state_options
 from brinedb.errors import InputError, OutOfRange
 from brinedb.query.display import counted, with_uncertainty
-from brinedb.query.messages import pressure_text
-from brinedb.query.result import STATUS_MEANINGS, Result
+from brinedb.query.result import STATUS_MEANINGS, Result, pressure_text
 
 if TYPE_CHECKING:
     from brinedb.api.database import Database

@@ -16,8 +16,8 @@ from brinedb.consistency.against_models import Prediction
 from brinedb.consistency.audits.outliers import labels, runs, strays
 from brinedb.consistency.findings import Finding, count_text, offset_text, where_text
 from brinedb.consistency.scales import routine, variables
-from brinedb.query.fluid import Fluid
 from brinedb.query.observations import Observations
+from brinedb.query.solution import Solution
 
 _USED = 4
 # The most dilute point must be below this molality, and this share of the highest one used.
@@ -36,15 +36,15 @@ class _Limits(NamedTuple):
     error: Array
 
 
-def audit_dilution(fluid: Fluid, points: Observations) -> Iterator[Finding]:
+def audit_dilution(solution: Solution, points: Observations) -> Iterator[Finding]:
     property, state = points.property, points.state
     if not property.tends_to_water or len(state.molalities) != 1:
         return
-    offers = fluid.water.offers(property.name)
-    if not offers or (limits := _limits(points)) is None:
+    models = solution.water.candidates(property.name)
+    if not models or (limits := _limits(points)) is None:
         return
     at = limits.position
-    water = Prediction.of(fluid.water, offers[0], state[at].water())
+    water = Prediction.of(solution.water, models[0], state[at].water())
     percent = 100 * (limits.value / water.value - 1)
     doubt = 100 * limits.error / water.value
     excess = np.abs(percent) / np.sqrt(doubt**2 + water.uncertainty**2 + routine(property) ** 2)
@@ -58,7 +58,7 @@ def audit_dilution(fluid: Fluid, points: Observations) -> Iterator[Finding]:
                 severity=float(excess[middle]),
                 percent=abs(percent[middle]),
                 message=f"{source} doesn't lead to pure water: with no salt its values come out "
-                f"{offset_text(percent[middle])} {offers[0].key} "
+                f"{offset_text(percent[middle])} {models[0].key} "
                 f"({where_text(property, state[at[own]].water())}). Check its calibration and its unit.",
                 where=points.located[at[own]],
             )
@@ -85,13 +85,13 @@ def _limits(points: Observations) -> _Limits | None:
     return _Limits(members[:, 0], curve, np.hypot(stated, (curve - line) / 2))
 
 
-def audit_osmotic(fluid: Fluid, points: Observations, steps: Array) -> Iterator[Finding]:
+def audit_osmotic(solution: Solution, points: Observations, steps: Array) -> Iterator[Finding]:
     state, name = points.state, points.property.name
     if name not in ("vapor_pressure", "water_activity") or not state.molalities:
         return
     if not all(solute.ions for solute in state.system.solutes):
         return  # a molecule may have a vapour pressure of its own, and the limits are those of salts
-    water = fluid.water.best(name, state.water()) if name == "vapor_pressure" else 1.0
+    water = solution.water.best(name, state.water()) if name == "vapor_pressure" else 1.0
     ions = WATER_MOLAR_MASS * state.total("particles")
     phi = np.where((ions > 0) & (state.T <= _HOTTEST), -np.log(points.value / water) / ions, np.nan)
     stated = np.nan_to_num(np.fmax(points.uncertainty, steps) / points.value / ions)

@@ -23,10 +23,9 @@ from brinedb.consistency.findings import (
 )
 from brinedb.consistency.scales import routine
 from brinedb.consistency.swings import SEVERAL, Swing, find_swings
-from brinedb.query.fluid import Fluid
+from brinedb.models.base import Model
 from brinedb.query.observations import Observations
-from brinedb.query.offers import Offer
-from brinedb.query.phases import Phases
+from brinedb.query.solution import Solution
 
 _COARSE, _FINE = (4, 2, 25), (5, 3, 400)
 _UNITS = {"temperature": ("K", 1.0), "pressure": ("MPa", 1e-6), "molality": ("mol/kg", 1.0)}
@@ -42,21 +41,20 @@ _LEAST_POINTS = 5
 
 
 def audit_equation(
-    phases: Phases, offer: Offer, own: Observations, *, roots: bool = True
+    solution: Solution, model: Model, own: Observations, *, roots: bool = True
 ) -> Iterator[Finding]:
-    yield from _swings(offer, own)
+    yield from _swings(model, own)
     if roots:
-        yield from _roots(phases, offer, own)
-    yield from _pure_water_limit(phases, offer)
+        yield from _roots(solution, model, own)
+    yield from _pure_water_limit(solution, model)
 
 
-def _swings(offer: Offer, own: Observations) -> Iterator[Finding]:
-    model = offer.model
+def _swings(model: Model, own: Observations) -> Iterator[Finding]:
     if not (swings := find_swings(model, own)):
         return
     worst = max(swings, key=lambda swing: abs(swing.percent) if math.isfinite(swing.percent) else 0)
     spans = [_span(swing.variable, swing.interval) for swing in swings]
-    regions = tuple(_refuted_by(swing, offer) for swing in swings)
+    regions = tuple(_refuted_by(swing, model) for swing in swings)
     size = ""
     if math.isfinite(worst.percent):
         size = (
@@ -66,11 +64,11 @@ def _swings(offer: Offer, own: Observations) -> Iterator[Finding]:
     corners = np.array([(r.temperature, r.molality) for r in regions])
     yield Finding(
         kind="swing",
-        source=offer.source,
-        model=offer.key,
+        source=model.source,
+        model=model.key,
         severity=np.fmin(abs(worst.percent) / routine(model.property), HIGHEST_SEVERITY),
         percent=abs(worst.percent),
-        message=f"{offer.key} swings between the states that it was fitted at.{size} "
+        message=f"{model.key} swings between the states that it was fitted at.{size} "
         f"Don't use it at {', '.join(spans)}.",
         where=State.of(
             model.system, corners[:, 0], np.array(model.range.pressure or math.nan), corners[:, 1]
@@ -84,8 +82,7 @@ def _span(variable: str, interval: Interval) -> str:
     return span_text((interval[0] * per_si, interval[1] * per_si), unit, 4)
 
 
-def _refuted_by(swing: Swing, offer: Offer) -> Region:
-    model = offer.model
+def _refuted_by(swing: Swing, model: Model) -> Region:
     box = {"temperature": model.range.temperature, "molality": model.molality_range}
     box[swing.variable] = swing.interval
     size = f"by up to {abs(swing.percent):.2g} % " if math.isfinite(swing.percent) else ""
@@ -98,19 +95,19 @@ def _refuted_by(swing: Swing, offer: Offer) -> Region:
     )
 
 
-def _roots(phases: Phases, offer: Offer, own: Observations) -> Iterator[Finding]:
-    model, property = offer.model, offer.model.property
-    state = grid(phases.fluid, [model], _COARSE)
-    if _rootless(phases, offer, state).any():
-        fine = grid(phases.fluid, [model], _FINE)
-        missing = _rootless(phases, offer, fine)
+def _roots(solution: Solution, model: Model, own: Observations) -> Iterator[Finding]:
+    property = model.property
+    state = grid(solution, [model], _COARSE)
+    if _rootless(solution, model, state).any():
+        fine = grid(solution, [model], _FINE)
+        missing = _rootless(solution, model, fine)
         yield Finding(
             kind="no_root",
-            source=offer.source,
-            model=offer.key,
+            source=model.source,
+            model=model.key,
             severity=_ROOT_SEVERITY,
-            message=f"{offer.key} has no liquid solution in {100 * missing.mean():.2g} % of its own range: "
-            f"{_gaps_text(offer, fine, missing)}. Use another model there.",
+            message=f"{model.key} has no liquid solution in {100 * missing.mean():.2g} % of its own range: "
+            f"{_gaps_text(model, fine, missing)}. Use another model there.",
             where=fine[missing],
         )
     # States that were measured make the better example.
@@ -119,53 +116,52 @@ def _roots(phases: Phases, offer: Offer, own: Observations) -> Iterator[Finding]
         if roots is not None and (several := (roots > 1) & model.covers(tried, model(tried))).any():
             yield Finding(
                 kind="spurious_root",
-                source=offer.source,
-                model=offer.key,
+                source=model.source,
+                model=model.key,
                 severity=_ROOT_SEVERITY / 2,
-                message=f"{offer.key} has a second, spurious root at {where} "
+                message=f"{model.key} has a second, spurious root at {where} "
                 f"({where_text(property, tried[several])}). In your own code, take the largest root.",
                 where=tried[several],
             )
             return
 
 
-def _rootless(phases: Phases, offer: Offer, state: State) -> Mask:
-    model = offer.model
+def _rootless(solution: Solution, model: Model, state: State) -> Mask:
     missing = ~np.isfinite(model(state))
     if missing.any():
         # A model may rightly stop at a phase boundary, or inside a range that isn't a box.
-        missing &= model.covers(state, model(state)) & is_liquid(phases, model.property, state)
+        missing &= model.covers(state, model(state)) & is_liquid(solution, model.property, state)
     return missing
 
 
-def _gaps_text(offer: Offer, state: State, missing: Mask) -> str:
+def _gaps_text(model: Model, state: State, missing: Mask) -> str:
     """The stretches of molality without a root, on the first isotherm and isobar that has any."""
     first = missing.argmax()
     line = np.flatnonzero((state.T[first] == state.T) & (state.p == state.p[first]))
     if len(line) < 2:
-        return f"at {where_text(offer.model.property, state[missing])}"
+        return f"at {where_text(model.property, state[missing])}"
     edges = np.flatnonzero(np.diff(np.pad(missing[line], 1))).reshape(-1, 2)
     gaps = [span_text((state.molality[line[a]], state.molality[line[b - 1]]), "mol/kg", 3) for a, b in edges]
-    place = where_text(offer.model.property, state[first : first + 1].water())
+    place = where_text(model.property, state[first : first + 1].water())
     return f"at {place}, for instance, none at {listed(gaps)}"
 
 
-def _pure_water_limit(phases: Phases, offer: Offer) -> Iterator[Finding]:
-    model, property, fluid = offer.model, offer.model.property, phases.fluid
+def _pure_water_limit(solution: Solution, model: Model) -> Iterator[Finding]:
+    property = model.property
     if property.determines in ("T", "composition") or property.name == "enthalpy":
         return
-    if not fluid.system.solutes or model.molality_range[0] > 0:
+    if not solution.system.solutes or model.molality_range[0] > 0:
         return
-    state = grid(fluid, [model], (9, 2, 1))
-    water = _standard_water(fluid, property.name, state)
+    state = grid(solution, [model], (9, 2, 1))
+    water = _standard_water(solution, property.name, state)
     if water is None:
         return
-    own = Prediction.of(fluid, offer, state)
+    own = Prediction.of(solution, model, state)
     percent = 100 * (own.value / water.value - 1)
     stated = np.where(np.isnan(own.uncertainty), 2 * routine(property), own.uncertainty)
     allowed = np.sqrt(stated**2 + water.uncertainty**2 + routine(property) ** 2)
     excess = np.abs(percent) / allowed
-    if not (wrong := excess > 2).any() or not (wrong := wrong & is_liquid(phases, property, state)).any():
+    if not (wrong := excess > 2).any() or not (wrong := wrong & is_liquid(solution, property, state)).any():
         return
     worst = int(np.where(wrong, excess, 0).argmax())
     far = state.T[wrong & (excess > SEVERAL)]
@@ -180,21 +176,21 @@ def _pure_water_limit(phases: Phases, offer: Offer) -> Iterator[Finding]:
     ]
     yield Finding(
         kind="pure_water_limit",
-        source=offer.source,
-        model=offer.key,
+        source=model.source,
+        model=model.key,
         severity=float(excess[worst]),
         percent=abs(percent[worst]),
-        message=f"{offer.key} doesn't reduce to pure water: with no salt it is {offset_text(percent[worst])} "
-        f"{water.offer.key} at {where_text(property, state[worst : worst + 1].water())}. "
+        message=f"{model.key} doesn't reduce to pure water: with no salt it is {offset_text(percent[worst])} "
+        f"{water.model.key} at {where_text(property, state[worst : worst + 1].water())}. "
         "Don't use it for dilute solutions.",
         where=state[wrong],
         refutes=tuple(regions),
     )
 
 
-def _standard_water(fluid: Fluid, property: str, state: State) -> Prediction | None:
-    offers = fluid.water.offers(property)
-    return Prediction.of(fluid.water, offers[0], state.water()) if offers and len(state) else None
+def _standard_water(solution: Solution, property: str, state: State) -> Prediction | None:
+    models = solution.water.candidates(property)
+    return Prediction.of(solution.water, models[0], state.water()) if models and len(state) else None
 
 
 def audit_claims(
@@ -203,7 +199,7 @@ def audit_claims(
     at = np.flatnonzero(own & prediction.covered)
     if len(at) < _LEAST_POINTS:
         return
-    offer, property = prediction.offer, points.property
+    model, property = prediction.model, points.property
     differences = prediction.differences(points, at)
     size = np.abs(differences.percent)
     found = {"aad": size.mean(), "sd": differences.percent.std(ddof=1), "max": size.max()}
@@ -212,7 +208,7 @@ def audit_claims(
         f"{offset_text(differences.percent[worst])} it at "
         f"{where_text(property, differences.located[worst : worst + 1])}"
     )
-    claims = own_claims(offer.model)
+    claims = own_claims(model)
     broken = [name for name, claim in claims.items() if found[name] > _generous(claim)]
     if broken:
         name = max(broken, key=lambda name: found[name] / max(claims[name], 1e-12))
@@ -224,11 +220,11 @@ def audit_claims(
         )
         yield Finding(
             kind="claim_not_met",
-            source=offer.source,
-            model=offer.key,
+            source=model.source,
+            model=model.key,
             severity=float(found[name] / max(claims[name], routine(property))),
             percent=float(found[name]),
-            message=f"{offer.key} claims {_NAMES[name]} {claims[name]:g} %, but {fact}; "
+            message=f"{model.key} claims {_NAMES[name]} {claims[name]:g} %, but {fact}; "
             f"the worst is {extreme}. Don't quote the paper's figure as the equation's accuracy.",
             where=points.located[over],
             positions=over,
@@ -239,11 +235,11 @@ def audit_claims(
     if (ratio := float((size / expected).mean())) > 2:
         yield Finding(
             kind="poor_fit",
-            source=offer.source,
-            model=offer.key,
+            source=model.source,
+            model=model.key,
             severity=ratio,
             percent=float(found["aad"]),
-            message=f"{offer.key} misses its own {len(at)} points by {percent_text(found['aad'])} on "
+            message=f"{model.key} misses its own {len(at)} points by {percent_text(found['aad'])} on "
             f"average, far beyond their scatter; the worst is {extreme}. Use another model.",
             where=differences.located,
         )

@@ -9,9 +9,10 @@ import numpy as np
 from brinedb.chemistry.state import State
 from brinedb.consistency.findings import HIGHEST_SEVERITY, Finding, count_text, listed, where_text
 from brinedb.query.catalogue import Catalogue
-from brinedb.query.messages import pressure_text
 from brinedb.query.observations import Observations
-from brinedb.query.phases import HOTTEST, Phases
+from brinedb.query.phases import HOTTEST
+from brinedb.query.result import pressure_text
+from brinedb.query.solution import Solution
 from brinedb.store.connection import Store
 from brinedb.store.runs import absurd_points
 
@@ -37,16 +38,16 @@ def audit_absurd(store: Store, catalogue: Catalogue) -> Iterator[tuple[tuple[str
         yield (key, property), finding
 
 
-def audit_boiling(phases: Phases, water: Phases, points: Observations) -> Iterator[Finding]:
+def audit_boiling(solution: Solution, points: Observations) -> Iterator[Finding]:
     property, located = points.property, points.located
     if not property.takes_pressure or property.determines == "T":
         return
     # Pure water's test serves every system as a screen.
-    ceiling = water.pressure_ceiling[np.clip(located.T, 0, HOTTEST).astype(int)]
+    ceiling = solution.phases.pressure_ceiling[np.clip(located.T, 0, HOTTEST).astype(int)]
     near = np.flatnonzero(points.pressure_given & (points.flag != "saturation") & (located.p < ceiling))
     if not len(near):
         return
-    boundary = next(phases.test(property.name, located[near]))
+    boundary = next(solution.phases.test(property.name, located[near]))
     boils, limit = np.zeros(len(points), dtype=bool), np.full(len(points), np.nan)
     boils[near], limit[near] = boundary.crossed, boundary.limit
     for source, positions in points.by_source():

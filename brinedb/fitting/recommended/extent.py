@@ -26,7 +26,7 @@ def _reach(start: float, values: Array, gap: float) -> float:
 
 def extent(material: Material) -> Range | None:
     """None where there is too little to make a surface of."""
-    models = [anchor.offer.model for anchor in material.anchors]
+    models = [anchor.model for anchor in material.anchors]
     # A point or two, such as a solubility study gives, can't tell how the property varies.
     series = [points.state for points in material.papers.values() if len(points) >= _LEAST_POINTS]
     T, w = (np.concatenate([[], *(getattr(s, name) for s in series)]) for name in ("T", "mass_fraction"))

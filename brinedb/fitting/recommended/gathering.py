@@ -9,9 +9,10 @@ from brinedb.fitting.recommended.material import Material, anchors_of, papers_of
 from brinedb.fitting.recommended.priors import Prior
 from brinedb.fitting.recommended.surface import blunders
 from brinedb.fitting.recommended.vapor import EQUIVALENTS, vapor_pressures
+from brinedb.models.base import Model
 from brinedb.query.catalogue import STANDARD_WATER, Catalogue
 from brinedb.query.observations import stored_observations
-from brinedb.query.offers import SHIPPED, Offer
+from brinedb.query.solution import SHIPPED
 from brinedb.store.catalogue import read_index
 from brinedb.store.connection import Store
 
@@ -21,9 +22,9 @@ def measured_systems(store: Store, property: str) -> set[str]:
     return {row["system"] for row in rows}
 
 
-def _is_settled(system: System, offers: Sequence[Offer]) -> bool:
+def _is_settled(system: System, models: Sequence[Model]) -> bool:
     """Whether a surface has nothing to add. To a standard or a natural water, it could add only pressure."""
-    models = [offer.model for offer in offers]
+    models = list(models)
     standards = [model for model in models if model.correlation.tier == "standard"]
     if models and not models[0].property.takes_pressure:
         return bool(standards) or any(ion.count % 1 for ion in system.solutes[0].ions)
@@ -47,23 +48,23 @@ def _materials(store: Store, catalogue: Catalogue, prior: Prior) -> Iterator[Mat
     for system in map(catalogue.system, sorted(keys)):
         if len(system.solutes) != 1:
             continue
-        phases = catalogue.phases(system)
-        offers = phases.fluid.offers(property)
-        if _is_settled(system, offers):
+        solution = catalogue.solution(system)
+        models = solution.candidates(property)
+        if _is_settled(system, models):
             continue
         if property == "vapor_pressure":
-            observations = vapor_pressures(store, phases.fluid)
+            observations = vapor_pressures(store, solution)
         else:
-            observations = stored_observations(store, phases.fluid, property)
+            observations = stored_observations(store, solution, property)
         papers = papers_of(observations, water)
-        shipped = next((offer for offer in offers if offer.key == SHIPPED), None)
-        if shipped and not sources.issuperset(shipped.model.correlation.fitted_to):
+        shipped = next((model for model in models if model.key == SHIPPED), None)
+        if shipped and not sources.issuperset(shipped.correlation.fitted_to):
             known = {paper.source for paper in catalogue.evidence(shipped)}
             papers = {source: points for source, points in papers.items() if source not in known}
-            anchors = anchors_of([shipped], phases, water, ())
+            anchors = anchors_of([shipped], solution, water, ())
             yield Material(prior, system, water, baseline, anchors, papers, earlier=shipped)
         else:
-            published = [o for o in offers if o.model.correlation.tier in ("standard", "published")]
+            published = [o for o in models if o.correlation.tier in ("standard", "published")]
             yield Material(
-                prior, system, water, baseline, anchors_of(published, phases, water, papers), papers
+                prior, system, water, baseline, anchors_of(published, solution, water, papers), papers
             )

@@ -14,8 +14,7 @@ from brinedb.fitting.recommended.baseline import Baseline
 from brinedb.fitting.recommended.priors import Prior
 from brinedb.models.base import Model, within
 from brinedb.query.observations import Observations
-from brinedb.query.offers import Offer
-from brinedb.query.phases import Phases
+from brinedb.query.solution import Solution
 
 HIGHEST_PRESSURE = 100e6
 # How large a correlation's error is expected to be beside Laliberté's, who compared all older papers.
@@ -60,20 +59,20 @@ class Points:
 
 
 class Anchor(NamedTuple):
-    offer: Offer
+    model: Model
     samples: Points
     looseness: float
 
     @property
     def measured_pressure(self) -> float:
         """The highest pressure of the points behind it."""
-        correlation = self.offer.model.correlation
+        correlation = self.model.correlation
         claimed = correlation.range.pressure[1] if correlation.range.pressure else ATMOSPHERE
         return float(correlation.options.get("measured_pressure", claimed))
 
     @property
     def measured_temperatures(self) -> tuple[float, float]:
-        options, (low, high) = self.offer.model.correlation.options, self.offer.model.range.temperature
+        options, (low, high) = self.model.correlation.options, self.model.range.temperature
         return float(options.get("measured_from", low)), float(options.get("measured_to", high))
 
 
@@ -86,7 +85,7 @@ class Material:
     anchors: tuple[Anchor, ...]  # the best first
     papers: dict[str, Points]
     # An earlier surface that stands in for papers which aren't at hand. It is then the only anchor.
-    earlier: Offer | None = None
+    earlier: Model | None = None
     # Papers that blundered on another salt.
     distrusted: frozenset[str] = frozenset()
 
@@ -105,21 +104,21 @@ def papers_of(observations: Observations, water: Model) -> dict[str, Points]:
 
 
 def anchors_of(
-    offers: Collection[Offer], phases: Phases, water: Model, papers: Collection[str]
+    models: Collection[Model], solution: Solution, water: Model, papers: Collection[str]
 ) -> tuple[Anchor, ...]:
     """Each speaks only where no better one does.
 
     A correlation whose own points are at hand is left out: they would count twice.
     """
     anchors: list[Anchor] = []
-    for offer in sorted(offers, key=lambda offer: _looseness(offer.model)):
-        if {offer.source, *offer.model.correlation.fitted_to} & set(papers):
+    for model in sorted(models, key=lambda model: _looseness(model)):
+        if {model.source, *model.correlation.fitted_to} & set(papers):
             continue
-        samples = _samples(offer, phases, water)
-        for better in (anchor.offer.model for anchor in anchors):
-            samples = samples[~phases.fluid.in_range(better, samples.state, samples.value)]
+        samples = _samples(model, solution, water)
+        for better in (anchor.model for anchor in anchors):
+            samples = samples[~solution.at(better, samples.state).covered]
         if len(samples):
-            anchors.append(Anchor(offer, samples, _looseness(offer.model)))
+            anchors.append(Anchor(model, samples, _looseness(model)))
     return tuple(anchors)
 
 
@@ -134,7 +133,7 @@ def _spread(low: float, high: float, count: int) -> Array:
     return np.unique(low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, count))) / 2)
 
 
-def _grids(model: Model, phases: Phases, water: Model) -> Iterator[State]:
+def _grids(model: Model, solution: Solution, water: Model) -> Iterator[State]:
     (solute,) = model.system.solutes
     low, high = model.range.temperature
     low, high = max(low, water.range.temperature[0]), min(high, water.range.temperature[1])
@@ -148,20 +147,20 @@ def _grids(model: Model, phases: Phases, water: Model) -> Iterator[State]:
     if not model.property.takes_pressure:
         yield state
         return
-    ambient = phases.fluid.water.default_pressure(state.water())
+    ambient = solution.water.default_pressure(state.water())
     yield state.replace(p=ambient)
     if model.range.pressure and (top := min(model.range.pressure[1], HIGHEST_PRESSURE)) > 5e6:
         yield from (state.replace(p=ambient + share * (top - ambient)) for share in (0.5, 1))
 
 
-def _samples(offer: Offer, phases: Phases, water: Model) -> Points:
+def _samples(model: Model, solution: Solution, water: Model) -> Points:
     """The correlation on a grid over its range, wherever it is sound and the solution is liquid."""
-    model, grids = offer.model, list(_grids(offer.model, phases, water))
+    grids = list(_grids(model, solution, water))
     columns = [np.ravel([getattr(grid, name) for grid in grids]) for name in ("T", "p", "molality")]
-    state = State.of(model.system, *columns)
+    state = State.of(model.system, columns[0], columns[1], columns[2])
     value = model(state)
-    sound = model.covers(state, value) & (value > 0) & ~offer.is_("refuted", state, value)
-    for boundary in phases.test("vapor_pressure", state):
+    sound = model.covers(state, value) & (value > 0) & ~model.in_region("refuted", state, value)
+    for boundary in solution.phases.test("vapor_pressure", state):
         # A correlation's range is a box, but nothing was measured in its corners.
         sound &= ~(boundary.crossed & np.isfinite(boundary.limit))
     pure = water(state.water())

@@ -31,7 +31,7 @@ def mixed_papers(
         parts = {solute.key: surfaces[solute.key] for solute in system.solutes if solute.key in surfaces}
         if len(system.solutes) < 2 or not isinstance(model := SaltSurface.mix(system, parts), SurfaceMixture):
             continue
-        observations = stored_observations(store, catalogue.fluid(system), prior.property)
+        observations = stored_observations(store, catalogue.solution(system), prior.property)
         for points in papers_of(observations, water).values():
             if len(covered := points[model.covers(points.state, points.value)]):
                 yield model, covered

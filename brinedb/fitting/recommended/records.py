@@ -36,9 +36,7 @@ def _uncertainty(surface: Surface, calibration: Calibration, state: State) -> Ar
     own = calibration(Doubt.of(surface, state))
     if (earlier := surface.material.earlier) is None:
         return own
-    return np.where(
-        state.molality > 0, np.fmax(own, earlier.model.uncertainty(state, np.ones(len(state)))), 0
-    )
+    return np.where(state.molality > 0, np.fmax(own, earlier.uncertainty(state, np.ones(len(state)))), 0)
 
 
 def _uncertainty_grid(surface: Surface, calibration: Calibration) -> Array:
@@ -91,7 +89,7 @@ def _evidence(surface: Surface, material: Material, cite: Cite) -> tuple[Evidenc
         return Evidence(citation=citation, doi=doi, source=source, n=n, set_aside=set_aside, **statistics)
 
     anchors = () if material.earlier else surface.material.anchors
-    entries = [entry(source, 0) for source in dict.fromkeys(anchor.offer.source for anchor in anchors)]
+    entries = [entry(source, 0) for source in dict.fromkeys(anchor.model.source for anchor in anchors)]
     for source, points in sorted(surface.papers.items(), key=lambda item: -len(item[1])):
         percent = 100 * (points.value / surface(points.state) - 1)
         aad, bias = _rounded(np.abs(percent).mean(), 2), _rounded(percent.mean(), 2)
@@ -111,7 +109,7 @@ def _note(surface: Surface) -> str:
     anchors, papers = surface.material.anchors, counted(len(surface.papers), "paper")
     if not anchors:
         return f"Fitted to {papers}, with no published correlation to start from."
-    start = f"Anchored on {', '.join(anchor.offer.key for anchor in anchors)}"
+    start = f"Anchored on {', '.join(anchor.model.key for anchor in anchors)}"
     if not surface.papers:
         return f"{start}, with no measurements to correct it."
     if surface.corrected:

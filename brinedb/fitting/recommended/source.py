@@ -22,7 +22,7 @@ from brinedb.fitting.recommended.validation import (
 from brinedb.models.registry import build_model
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.display import counted
-from brinedb.query.offers import SHIPPED
+from brinedb.query.solution import SHIPPED
 from brinedb.store.connection import Store
 from brinedb.store.read import read_source
 

@@ -60,7 +60,7 @@ class Surface:
 
     def _correction_gains(self, anchors: Sequence[Witness], papers: Sequence[Witness]) -> bool:
         """Whether papers, left out in turn, are predicted better with the best anchor's level corrected."""
-        model = self.material.anchors[0].offer.model
+        model = self.material.anchors[0].model
         covered = [model.covers(points.state, points.value) for points in self.papers.values()]
         tests = [(paper, mask) for paper, mask in zip(papers, covered, strict=True) if mask.any()]
         if len(tests) < 2:
@@ -118,7 +118,7 @@ def blunders(material: Material) -> dict[str, float]:
     """The papers that are too far from a correlation for either to be a correction of the other."""
     found = {}
     for source, points in material.papers.items():
-        for model in (anchor.offer.model for anchor in material.anchors):
+        for model in (anchor.model for anchor in material.anchors):
             ambient = points[(points.state.p <= AMBIENT) & model.covers(points.state, points.value)]
             deviation = np.median(np.abs(ambient.value / model(ambient.state) - 1)) if len(ambient) else 0.0
             if deviation > _BLUNDER * material.prior.tolerable:

@@ -45,10 +45,10 @@ class Design:
     def anchor(self, anchor: Anchor, *, best: bool) -> Witness:
         prior, (terms, effect) = self.prior, self._relative(anchor.samples)
         level = terms @ self.basis.factor(prior.correlation)
-        if "water" not in anchor.offer.model.uses:
+        if "water" not in anchor.model.uses:
             level = np.column_stack([level, np.full(len(effect), prior.paper.offset)])
         trends = [[prior.correlation_drift._replace(side=side)] for side in (-1, 1)]
-        if anchor.offer.model.range.pressure:
+        if anchor.model.range.pressure:
             trends.append(
                 [part._replace(size=part.size / 2) for part in prior.surface if part.pressure_power]
             )

@@ -1,11 +1,17 @@
 """Properties worked out from models of others."""
 
-from brinedb.models.derived.activity import ActivityFromOsmotic, OsmoticFromActivity
+from brinedb.models.derived.activity import (
+    ActivityFromOsmotic,
+    ActivityFromVaporPressure,
+    OsmoticFromActivity,
+    OsmoticPressure,
+    VaporPressureFromActivity,
+)
 from brinedb.models.derived.base import Derived
-from brinedb.models.derived.crystallization import CrystallizationPoint
-from brinedb.models.derived.enthalpy import Enthalpy
-from brinedb.models.derived.transitions import BoilingPoint, FreezingPoint
-from brinedb.models.derived.vapor import ActivityFromVaporPressure, VaporPressureFromActivity
+from brinedb.models.derived.pressure import CARRIERS, Carried
+from brinedb.models.derived.products import COMBINATIONS
+from brinedb.models.derived.thermal import Enthalpy, Integral
+from brinedb.models.derived.transitions import BoilingPoint, CrystallizationPoint, FreezingPoint
 from brinedb.models.derived.volumetric import ApparentMolarVolume, Compressibility, Expansivity
 
 # Where two give the same property, the first is preferred.
@@ -16,9 +22,21 @@ DERIVATIONS: tuple[type[Derived], ...] = (
     ActivityFromOsmotic,
     ActivityFromVaporPressure,
     OsmoticFromActivity,
+    OsmoticPressure,
     VaporPressureFromActivity,
     BoilingPoint,
     FreezingPoint,
     CrystallizationPoint,
     Enthalpy,
 )
+
+__all__ = [
+    "CARRIERS",
+    "COMBINATIONS",
+    "DERIVATIONS",
+    "Carried",
+    "Derived",
+    "Enthalpy",
+    "FreezingPoint",
+    "Integral",
+]

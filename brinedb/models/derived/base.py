@@ -7,9 +7,9 @@ import msgspec
 import numpy as np
 
 from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
-from brinedb.chemistry.records import Interval, Range, Tier
+from brinedb.chemistry.records import Interval, Range, Region, Tier
 from brinedb.chemistry.state import State
-from brinedb.models.base import Model, within
+from brinedb.models.base import Model, within, without_scatter
 
 # With no uncertainty to judge by, a quantity per mole of solute isn't trusted below this molality.
 _LEAST_UNJUDGED_MOLALITY = 0.1
@@ -26,12 +26,12 @@ class Derived(Model):
     # Whether evidence that verifies the parent at a state verifies this property there too.
     inherits_verification: ClassVar[bool] = False
 
-    def __init__(self, parent: Model, water: Mapping[str, Model]) -> None:
+    def __init__(self, parent: Model, water: Mapping[str, Model], gives: str | None = None) -> None:
         self.parent = parent
         self.water = dict(water)
         correlation = msgspec.structs.replace(
             parent.correlation,
-            property=self.gives,
+            property=gives or self.gives,
             range=self.own_range(),
             tier=self.own_tier(),
             units={},
@@ -39,8 +39,11 @@ class Derived(Model):
             checks=(),
             claims=(),
             regions=(),
+            system=parent.system.key,
         )
         super().__init__(correlation, parent.system, {})
+        self.key, self.molality_range = parent.key, self.own_molality_range()
+        self.descend_from(parent)
 
     @classmethod
     def supports(cls, parent: Model) -> bool:
@@ -48,6 +51,10 @@ class Derived(Model):
 
     def own_range(self) -> Range:
         return self.parent.range
+
+    def own_molality_range(self) -> Interval:
+        same = self.range.composition == self.parent.range.composition
+        return self.parent.molality_range if same else self.molality_range
 
     def own_tier(self) -> Tier:
         return self.parent.correlation.tier
@@ -75,6 +82,16 @@ class Derived(Model):
         if not self.inherits_verification:
             return super().verified(state, value)
         return self.parent.verified(self.parent_state(state, value), self.parent_value(state, value))
+
+    def inherited_regions(self, status: str, state: State, value: Array) -> list[tuple[Region, Mask]]:
+        if (status == "verified" and not self.inherits_verification) or not self.parent.all_regions(status):
+            return []
+        at = self.parent_state(state, value)
+        return without_scatter(self.parent.regions_at(status, at, self.parent_value(state, value)))
+
+    def cautions(self, state: State) -> list[str]:
+        located = self.property.determines != "T"
+        return self.parent.cautions(self.parent_state(state, state.T if located else self(state)))
 
     def notes(self, state: State) -> list[str]:
         label = self.parent.property.label

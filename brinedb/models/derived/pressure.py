@@ -43,7 +43,9 @@ class Carried(Derived):
         return msgspec.structs.replace(self.parent.range, pressure=(self.lowest_pressure, _HIGHEST_PRESSURE))
 
     def own_tier(self) -> Tier:
-        return "named" if self.parent.correlation.tier == "named" else "fallback"
+        """A standard goes on answering under pressure, so that its properties stay one family."""
+        tier = self.parent.correlation.tier
+        return tier if tier in ("named", "standard") else "fallback"
 
     def parent_state(self, state: State, value: Array) -> State:
         return state.ambient()

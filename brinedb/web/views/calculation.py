@@ -13,12 +13,10 @@ from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.properties import Property, Variable
 from brinedb.chemistry.state import State
 from brinedb.chemistry.units import convert
-from brinedb.models.base import Model
+from brinedb.models.base import AMBIENT_LIMIT, Model
 from brinedb.plots.charts import BLUE, INK, RED, Axis, Band, Chart, Line, Mark, Points, Style, series_style
 from brinedb.query.display import with_uncertainty
 from brinedb.query.observations import Observations, stored_observations
-from brinedb.query.offers import AMBIENT_LIMIT
-from brinedb.query.request import Subject, read_request
 from brinedb.query.result import Result
 from brinedb.web.views.presentation import SCALES, Figure, axis_label, source_names, unit_text
 
@@ -109,13 +107,17 @@ class Calculation:
         self.others = database.evaluate_all(
             self._property.name, question.system, extrapolate=question.extrapolate, **question.state
         )
-        subject = Subject.of(question.system, catalogue.solutes)
-        self._fluid = catalogue.fluid(subject.system)
-        request = read_request(self._property, subject, self._fluid, question.state)
+        calculator = catalogue.calculator(
+            self._property.name, question.system, None, question.state.get("gas")
+        )
+        self._solution, request = (
+            catalogue.solution(calculator.subject.system),
+            calculator.request(question.state),
+        )
         self.state = request.state.replace(p=np.array([self.result.p]))
-        self._offers = self._fluid.all_offers(self._property.name)
-        self.source = next((offer.source for offer in self._offers if offer.key == self.result.model), None)
-        self.variables = free_variables(self._property, bool(subject.system.solutes))
+        self._models = self._solution.models(self._property.name)
+        self.source = next((model.source for model in self._models if model.key == self.result.model), None)
+        self.variables = free_variables(self._property, bool(calculator.subject.system.solutes))
         self.against = next((v for v in (question.against, *self.variables) if v in self.variables), None)
 
     def to_dict(self) -> dict[str, Any]:
@@ -146,7 +148,7 @@ class Calculation:
     def figures(self) -> list[Figure]:
         """The curve through the state; and the same as deviations, where a narrow band can be seen."""
         variable, state = self.against, self.state
-        if variable is None or not self._offers or not 0 <= np.nan_to_num(state.molality[0]) < 1e3:
+        if variable is None or not self._models or not 0 <= np.nan_to_num(state.molality[0]) < 1e3:
             return []
         pressure = variable == "p" or "p" in self.question.state
         path = swept(state, variable, self._grid(variable))
@@ -198,7 +200,7 @@ class Calculation:
         return figures
 
     def _grid(self, variable: Variable) -> Array:
-        models = [offer.model for offer in self._offers if self.question.model in (None, offer.key)]
+        models = [model for model in self._models if self.question.model in (None, model.key)]
         here = float(sweep_values(self.state, variable)[0])
         if variable == "T":
             low, high = (f(m.range.temperature[n] for m in models) for n, f in enumerate((min, max)))
@@ -224,7 +226,7 @@ class Calculation:
 
     def _nearby(self, variable: Variable, grid: Array, pressure: bool) -> tuple[Observations, Array, Array]:
         """The points, their values moved onto the curve's conditions, and their deviations in per cent."""
-        points = stored_observations(self._database.store, self._fluid, self._property.name)
+        points = stored_observations(self._database.store, self._solution, self._property.name)
         along = sweep_values(points.state, variable)
         points = points[self._is_near(points.state, variable) & (along >= grid[0]) & (along <= grid[-1])]
         if not len(points):

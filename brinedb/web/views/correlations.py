@@ -8,11 +8,11 @@ from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Check, Correlation, Interval, Region
 from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
+from brinedb.models.base import Model
 from brinedb.models.derived.base import Derived
 from brinedb.plots.charts import Axis, Box, Boxes, Chart, Mark, Style
 from brinedb.plots.deviations import MOLALITY, PRESSURE, TEMPERATURE, Variable
-from brinedb.query.fluid import PRESSURE_ALLOWANCE
-from brinedb.query.offers import Offer
+from brinedb.query.selection import PRESSURE_ALLOWANCE
 from brinedb.store import browsing
 from brinedb.store.connection import Row
 from brinedb.web.views.presentation import Figure
@@ -27,13 +27,13 @@ class Checked(NamedTuple):
     value: float  # what the equation gives
 
 
-def find_offer(database: Session, model: str, system: System, property: Property) -> Offer:
-    offers = database.catalogue.offers(property.name, system)
-    for offer in offers:
-        if offer.key == model:
-            return offer
-    known = f"Choose from {', '.join(offer.key for offer in offers)}." if offers else "No model does."
-    raise InputError(f"{model!r} doesn't give the {property.label} of {system.key}. {known}")
+def find_model(database: Session, key: str, system: System, property: Property) -> Model:
+    models = database.catalogue.models(property.name, system)
+    for model in models:
+        if model.key == key:
+            return model
+    known = f"Choose from {', '.join(model.key for model in models)}." if models else "No model does."
+    raise InputError(f"{key!r} doesn't give the {property.label} of {system.key}. {known}")
 
 
 def correlations_of(database: Session, model: str) -> list[Row]:
@@ -44,18 +44,18 @@ def correlations_of(database: Session, model: str) -> list[Row]:
 
 
 class CorrelationView:
-    """A derived or mixed model has no coefficients of its own: its `offer.parents` have them."""
+    """A derived or mixed model has no coefficients of its own: its `model.parents` have them."""
 
-    def __init__(self, database: Session, offer: Offer) -> None:
-        self._store, self.offer, self.model = database.store, offer, offer.model
-        self.correlation: Correlation = offer.model.correlation
-        self.evidence = database.catalogue.evidence(offer)
+    def __init__(self, database: Session, model: Model) -> None:
+        self._store, self.model = database.store, model
+        self.correlation: Correlation = model.correlation
+        self.evidence = database.catalogue.evidence(model)
         self.method = self.model.method() if isinstance(self.model, Derived) else None
-        self.regions = [*offer.all_regions("refuted"), *(r for r in offer.regions if r.status == "verified")]
+        self.regions = [*model.all_regions("refuted"), *(r for r in model.regions if r.status == "verified")]
 
     def coefficients(self) -> list[Row]:
         errata = {erratum.subject: erratum for erratum in self.correlation.errata}
-        printed = {} if self.offer.parents else self.correlation.coefficients
+        printed = {} if self.model.parents else self.correlation.coefficients
         return [
             {"name": name, "printed": text, "erratum": errata.get(name)} for name, text in printed.items()
         ]

@@ -36,11 +36,8 @@ class Isolines:
     ) -> None:
         self._points, self._names, self._property = points, names, points.property
         system = points.state.system
-        self._fluid = database.catalogue.fluid(system)
-        offers = (
-            self._fluid.all_offers(self._property.name) if model else self._fluid.offers(self._property.name)
-        )
-        self._models = [offer.model for offer in offers if model in (None, offer.key)]
+        self._solution = database.catalogue.solution(system)
+        self._models = self._solution.selection(self._property.name, model).first
         self._function = database.model(self._property.name, system.key, model)
         self._variables = free_variables(self._property, bool(system.solutes))
         self._unit = value_units(self._property)[0]
@@ -101,9 +98,9 @@ class Isolines:
         models = [m for m in self._models if variable != "p" or (m.range.pressure or (0, 0))[1] > 1e6]
         if not models:
             return []
-        model, count = models[0], max(len(self._fluid.system.solutes), 1)
+        model, count = models[0], max(len(self._solution.system.solutes), 1)
         middle = float(f"{_span(model, 'composition')[1] / 2:.1g}")
-        start = State.of(self._fluid.system, 298.15, ATMOSPHERE, middle / count)
+        start = State.of(self._solution.system, 298.15, ATMOSPHERE, middle / count)
         if not others or others[0] == "p":
             return [_Series(start, np.empty(0, dtype=int))]
         inner = np.linspace(*_span(model, others[0]), 11)[1::2]
@@ -126,7 +123,7 @@ class Isolines:
         grid = np.linspace(ends[0], ends[1], _STEPS)
         parts = [swept(one.at, variable, grid) for one in series]
         state = State(
-            self._fluid.system,
+            self._solution.system,
             np.concatenate([part.T for part in parts]),
             np.concatenate([part.p for part in parts]),
             {key: np.concatenate([part.molalities[key] for part in parts]) for key in parts[0].molalities},
@@ -134,7 +131,7 @@ class Isolines:
         if variable != "p" and self._property.determines is None:
             with np.errstate(all="ignore"):
                 state = state.replace(
-                    p=np.where(state.p < _AMBIENT, self._fluid.default_pressure(state), state.p)
+                    p=np.where(state.p < _AMBIENT, self._solution.default_pressure(state), state.p)
                 )
         values = self._function(errors="nan", **conditions(self._property, state))
         return self._abscissa(parts[0], variable), values.reshape(len(series), -1)
@@ -172,7 +169,7 @@ class Isolines:
             caption += f" {shown:,} of the {len(points):,} points lie on these series."
         if not np.isfinite(curves).any():
             caption += " No model reaches them."
-        title = f"{self._fluid.system.key} {self._property.label} against {VARIABLE_NAMES[variable]}"
+        title = f"{self._solution.system.key} {self._property.label} against {VARIABLE_NAMES[variable]}"
         return Figure(Chart(title, Axis(label), y, marks), caption)
 
     def _abscissa(self, state: State, variable: Variable) -> Array:

@@ -8,10 +8,10 @@ from brinedb.api.database import Database
 from brinedb.chemistry.constants import ATMOSPHERE
 from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.chemistry.systems import System
+from brinedb.models.base import Model
 from brinedb.plots.charts import Points, series_style
 from brinedb.plots.deviations import Residuals, coverage_charts, deviation_charts, value_charts
 from brinedb.query.observations import stored_observations
-from brinedb.query.offers import Offer
 from brinedb.store import browsing
 from brinedb.store.connection import Row
 from brinedb.web.views.isolines import Isolines
@@ -64,11 +64,11 @@ class SystemView:
         for row in self.survey:
             if row["origin"] == "dataset":
                 counts[row["properties"][0]] += row["points"]
-        fluid = self._database.catalogue.fluid(self.system)
+        solution = self._database.catalogue.solution(self.system)
         return {
             name: counts.get(name, 0)
             for name, entry in PROPERTIES.items()
-            if not entry.auxiliary and (name in counts or fluid.all_offers(name))
+            if not entry.auxiliary and (name in counts or solution.models(name))
         }
 
     def usual_property(self) -> Property:
@@ -92,19 +92,19 @@ class SystemView:
 class PropertyView:
     """A system's points of one property, against one model or else the preferred one at each state."""
 
-    def __init__(self, database: Database, system: System, property: Property, offer: Offer | None) -> None:
-        self._database, self._offer = database, offer
-        self._fluid = database.catalogue.fluid(system)
-        self.points = stored_observations(database.store, self._fluid, property.name)
+    def __init__(self, database: Database, system: System, property: Property, model: Model | None) -> None:
+        self._database, self._model = database, model
+        self._solution = database.catalogue.solution(system)
+        self.points = stored_observations(database.store, self._solution, property.name)
         self._names = source_names(database.store, self.points.source.tolist())
         self._in_legend = len(self._names) <= _MOST_IN_LEGEND
 
     @cached_property
     def residuals(self) -> Residuals:
-        return Residuals.of(self._fluid, self.points, self._offer)
+        return Residuals.of(self._solution, self.points, self._model)
 
     def values(self) -> list[Figure]:
-        model = self._offer.key if self._offer else None
+        model = self._model.key if self._model else None
         figures = list(Isolines(self._database, self.points, self._names, model).figures())
         if len(self.points) and not self.residuals.covered.any():
             charts = value_charts(self.points, self._names, points_in_legend=self._in_legend)

@@ -5,8 +5,12 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from brinedb.chemistry.state import State
-from brinedb.models.derived.activity import ActivityFromOsmotic, OsmoticFromActivity
-from brinedb.models.derived.vapor import ActivityFromVaporPressure, VaporPressureFromActivity
+from brinedb.models.derived.activity import (
+    ActivityFromOsmotic,
+    ActivityFromVaporPressure,
+    OsmoticFromActivity,
+    VaporPressureFromActivity,
+)
 from tests.support.derived import answer, bundled, derive, made_up, water
 
 MW = 0.018015268

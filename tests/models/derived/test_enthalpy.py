@@ -3,7 +3,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from brinedb.chemistry.state import State
-from brinedb.models.derived.enthalpy import Enthalpy
+from brinedb.models.derived.thermal import Enthalpy
 from tests.support.derived import answer, derive, made_up, water
 
 

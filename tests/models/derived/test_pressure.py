@@ -47,7 +47,7 @@ def test_a_pumped_mixture_gets_a_wider_unverified_answer_that_says_so(db):
 
 
 def test_the_published_model_still_refuses_pressure_and_names_its_twin(db):
-    with pytest.raises(brinedb.OutOfRange, match=r"no pressure term.*Covered by: laliberte-2009\+pressure"):
+    with pytest.raises(brinedb.OutOfRange, match=r"no pressure term.*Covered by: .*laliberte-2009\+pressure"):
         db.heat_capacity("NaCl", T=333.15, p=20e6, molality=2, model="laliberte-2009")
 
 
@@ -55,7 +55,7 @@ def test_no_pressure_falls_between_a_model_and_its_twin(db):
     assert np.isfinite(db.enthalpy("NaCl", T=333.15, p=np.linspace(0.25e6, 0.35e6, 101), molality=2)).all()
 
 
-@pytest.mark.parametrize("model", [None, "laliberte-2009"])
-def test_a_refusal_under_pressure_names_the_solute_that_is_too_hot(db, model):
-    with pytest.raises(brinedb.OutOfRange, match=r"CaCl2 is outside laliberte-2009 \(298.15 to 373.15 K"):
+@pytest.mark.parametrize("model", ["laliberte-2009+pressure"])
+def test_a_refusal_under_pressure_names_the_temperature_that_a_solute_allows(db, model):
+    with pytest.raises(brinedb.OutOfRange, match=r"Too hot: .* up to 373.15 K"):
         db.heat_capacity("NaCl+CaCl2", T=383.15, p=25e6, molality={"NaCl": 1.6, "CaCl2": 0.2}, model=model)

@@ -4,10 +4,12 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from brinedb.chemistry.solutes import find_system
-from brinedb.models.derived.activity import ActivityFromOsmotic
-from brinedb.models.derived.crystallization import CrystallizationPoint
-from brinedb.models.derived.transitions import BoilingPoint, FreezingPoint
-from brinedb.models.derived.vapor import ActivityFromVaporPressure, VaporPressureFromActivity
+from brinedb.models.derived.activity import (
+    ActivityFromOsmotic,
+    ActivityFromVaporPressure,
+    VaporPressureFromActivity,
+)
+from brinedb.models.derived.transitions import BoilingPoint, CrystallizationPoint, FreezingPoint
 from tests.support.derived import answer, bundled, derive, made_up, water
 
 

@@ -1,0 +1,225 @@
+"""Why a state was refused: the one cause that matters, and what to do about it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from brinedb.chemistry.composition import BASIS_UNITS
+from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, Array, Mask
+from brinedb.chemistry.properties import Variable
+from brinedb.chemistry.state import State
+from brinedb.models.base import Model
+from brinedb.query.phases import Boundary
+from brinedb.query.request import Request
+from brinedb.query.result import Refusal, Status, pressure_text
+
+if TYPE_CHECKING:
+    from brinedb.query.calculator import Calculator
+
+# Below these, a refused input was probably given in another unit.
+_LOOKS_LIKE_CELSIUS = 200
+_LOOKS_LIKE_BAR = 2000
+# Where the limit of what is known is sought: temperatures, pressures, and multiples of the molality.
+_TRIALS: dict[Variable, Array] = {
+    "T": np.concatenate([np.arange(193.15, 400, 10), [298.15], np.arange(423.15, 700, 25)]),
+    "p": np.array([1e3, ATMOSPHERE, 1e6, 1e7, 5e7]),
+    "composition": np.array([1e-3, 0.03, 0.1, 0.25, 0.5, 0.75, 0.9, 1.2, 2, 5, 20, 100]),
+}
+_HALVINGS = 26
+_WORDS = {
+    "T": ("Too hot", "Too cold"),
+    "p": ("Pressure too high", "Pressure too low"),
+    "composition": ("Too strong", "Too dilute"),
+}
+
+
+@np.errstate(all="ignore")
+def refusals(calculator: "Calculator", request: Request, extrapolate: bool) -> list[Refusal]:
+    """One for each state of the request. The searches run on all the states at once."""
+    answers = calculator.answer(request.state, request.pressure_given)
+    state, row = answers.state, np.cumsum(answers.tested) - 1
+    uncovered = answers.possible & (answers.status != Status.not_liquid)
+    limits = _Limits(calculator, request, uncovered)
+    rivals = calculator.rivals if calculator.selection.named or uncovered.any() else []
+    covering = {m.key: calculator.selection.among([m]).at(state).covered & uncovered for m in rivals}
+    own = [(m, calculator.selection.judge(m, state)[1]) for m in calculator.selection if uncovered.any()]
+    found = []
+    for at in range(len(state)):
+        if answers.missing[at]:
+            refusal = Refusal(None, "An input is NaN.")
+        elif not answers.possible[at]:
+            refusal = _impossible(request, at)
+        elif answers.status[at] == Status.not_liquid:
+            boundary = next(each for each in answers.boundaries if each.crossed[row[at]])
+            refusal = _not_liquid(request, boundary, row[at], state[at : at + 1])
+        else:
+            refusal = _unknown(
+                calculator, limits, at, state[at : at + 1], [(m, status[at]) for m, status in own]
+            )
+            advice = ", ".join(key for key, covers in covering.items() if covers[at])
+            advice = f" Covered by: {advice}." if advice else ""
+            refusal = replace(refusal, template=refusal.template + advice, detail=tuple(map(_reach, rivals)))
+        found.append(replace(refusal, hint=" ".join([refusal.hint, *_unit_hints(request, at)]).strip()))
+    return found
+
+
+def _impossible(request: Request, at: int) -> Refusal:
+    state, amounts = request.state, [float(column[at]) for column in request.amounts]
+    total, basis = sum(amounts), request.basis
+    if any(amount < 0 for amount in amounts):
+        return Refusal("composition", f"The {basis} is negative.")
+    if (basis in ("mass_fraction", "mole_fraction") and total >= 1) or (
+        basis == "salinity" and total >= 1000
+    ):
+        unit, smaller, ratio = ("g/kg", "mg/kg", 1000) if basis == "salinity" else ("1", "%", 100)
+        hint = f"For {total:g} {smaller}, give {total / ratio:g}."
+        template = f"The {basis} must be below {{limit}}, and you gave {{given}}."
+        return Refusal("composition", template, total, 1000.0 if basis == "salinity" else 1.0, unit, hint)
+    if request.property.determines != "composition" and not 0 <= state.molality[at] < np.inf:
+        cause = "no density model covers that solution" if basis == "molarity" else "it leaves no water"
+        return Refusal("composition", f"A {basis} of {total:g} can't be converted to molality: {cause}.")
+    if request.property.determines != "T" and not 0 < state.T[at] < np.inf:
+        return Refusal("T", "The temperature must be finite, and above absolute zero.")
+    return Refusal("p", "The pressure is absolute, so it must be positive and finite.")
+
+
+def _unit_hints(request: Request, at: int) -> Iterator[str]:
+    T, p = request.state.T[at], request.state.p[at]
+    if -100 < T < _LOOKS_LIKE_CELSIUS:
+        yield f"T is in kelvin: for {T:g} °C, give {T + CELSIUS_ZERO:g}."
+    if request.pressure_given and 0 < p < _LOOKS_LIKE_BAR:
+        yield f"p is in Pa: for {p:g} MPa give {p:g}e6, and for {p:g} bar give {p:g}e5."
+
+
+def _in_callers_basis(request: Request, state: State, template: str, limit: float) -> Refusal:
+    """A refusal of the composition, from a limit in total molality."""
+    basis = request.basis if request.is_plain and request.basis else "molality"
+    given, most = (
+        float(each.composition(basis)[0]) for each in (state, state.at_molality(np.array([limit])))
+    )
+    return Refusal("composition", template, given, most, BASIS_UNITS[basis])
+
+
+def _not_liquid(request: Request, boundary: Boundary, row: int, state: State) -> Refusal:
+    limit = float(boundary.limit[row])
+    if boundary.solute is not None:
+        template = f"Not liquid: {boundary.solute.key} crystallises above {{limit}} at this temperature."
+        if len(state.molalities) == 1 and request.property.determines != "composition":
+            return _in_callers_basis(request, state, template, limit)
+        return Refusal(
+            "composition", template, float(state.molalities[boundary.solute.key][0]), limit, "mol/kg"
+        )
+    subject = f"Not liquid: {state.system.key} {boundary.name}"
+    if np.isnan(limit):
+        field: Variable = "T" if boundary.name == "freezes" else "p"
+        return Refusal(field, f"{subject} here, as far as can be estimated.")
+    if boundary.name == "freezes":
+        return Refusal("T", f"{subject} below {{limit}} at this strength.", float(state.T[0]), limit, "K")
+    template = f"{subject} below {{limit}} at this temperature. Give a higher pressure, or none."
+    return Refusal("p", template, float(state.p[0]), limit, "Pa")
+
+
+class _Limits:
+    """For each state and variable, the nearest value of that variable alone at which there is an answer."""
+
+    def __init__(self, calculator: "Calculator", request: Request, wanted: Mask) -> None:
+        self.calculator, self.request = calculator, request
+        state, property = request.state, calculator.property
+        self.given: dict[Variable, Array] = {"p": state.p, "T": state.T, "composition": state.molality}
+        self.field: list[Variable | None] = [None] * len(state)
+        self.limit = np.full(len(state), np.nan)
+        pending = np.flatnonzero(wanted) if calculator.selection else np.empty(0, dtype=np.intp)
+        for field in self.given:
+            fixed = (
+                not request.pressure_given
+                if field == "p"
+                else field == "composition" and not state.molalities
+            )
+            if len(pending) and field != property.determines and not fixed:
+                self.limit[pending] = self._nearest(field, state[pending], self.given[field][pending])
+                for at in pending[np.isfinite(self.limit[pending])]:
+                    self.field[at] = field
+                pending = pending[np.isnan(self.limit[pending])]
+
+    def _nearest(self, field: Variable, state: State, given: Array) -> Array:
+        trials = _TRIALS[field] * (given[:, None] if field == "composition" else np.ones((len(state), 1)))
+        if field == "composition":
+            trials[given == 0] = _TRIALS[field]
+        answers = self._answers_along(field)
+        good = answers(state[np.repeat(np.arange(len(state)), trials.shape[1])], trials.ravel())
+        distance = np.where(good.reshape(trials.shape), np.abs(trials - given[:, None]), np.inf)
+        limit, known = np.full(len(state), np.nan), np.isfinite(distance.min(axis=1))
+        inner, outer, state = trials[known, distance[known].argmin(axis=1)], given[known], state[known]
+        for _ in range(_HALVINGS if known.any() else 0):
+            middle = np.sqrt(inner * outer) if field == "p" else (inner + outer) / 2
+            good = answers(state, middle)
+            inner, outer = np.where(good, middle, inner), np.where(good, outer, middle)
+        limit[known] = [float(f"{value:.6g}") for value in inner]
+        return limit
+
+    def _answers_along(self, field: Variable) -> Callable[[State, Array], Mask]:
+        def answers(state: State, x: Array) -> Mask:
+            moved = state.at_molality(x) if field == "composition" else state.replace(**{field: x})
+            moved = self.calculator.pressurised(moved, self.request.pressure_given)
+            return self.calculator.selection.at(moved).status == Status.unverified
+
+        return answers
+
+
+def _unknown(
+    calculator: "Calculator", limits: _Limits, at: int, state: State, verdicts: list[tuple[Model, int]]
+) -> Refusal:
+    """For a possible state that no model answers."""
+    selection, subject = calculator.selection, f"{state.system.key} {calculator.property.label}"
+    if not selection:
+        if calculator.rivals:
+            return Refusal(
+                "model", f"{calculator.rivals[0].key} gives {subject} only when it is named as the model."
+            )
+        return Refusal(
+            "system", f"There is no model of {subject}. Add one with `brinedb import` or `brinedb fit`."
+        )
+    # A model that is in range, and still gave no answer, has the most to say.
+    in_range = (verdict for verdict in verdicts if verdict[1] != Status.out_of_range)
+    model, status = next(in_range, verdicts[0])
+    if status == Status.no_solution and selection.named:
+        return Refusal("model", f"{model.key} has no liquid solution for {subject} here.")
+    if status == Status.refuted:
+        reasons = (r.reason for r, inside in model.regions_at("refuted", state, model(state)) if inside[0])
+        return Refusal(
+            "model", f"{model.key} is refuted for {subject} here. {next(reasons, 'Its value is impossible.')}"
+        )
+    field, limit = limits.field[at], float(limits.limit[at])
+    known = f"{model.key} gives {subject}" if selection.named else f"{subject} is known"
+    if field is None:
+        # More than one variable is out, so the nearest range says which is furthest.
+        edge = min((selection.clipped(each, state) for each in selection), key=lambda found: found[1][0])[0]
+        ends: dict[Variable, float] = {"T": edge.T[0], "composition": edge.molality[0], "p": edge.p[0]}
+        field = next(
+            (name for name, end in ends.items() if abs(end - limits.given[name][at]) > 1e-9 * end), None
+        )
+        if field is None:
+            return Refusal(
+                "composition", f"Out of range: {known} at neither this composition nor any near it."
+            )
+        limit = float(ends[field])
+    given = float(limits.given[field][at])
+    if field == "p" and selection.named and model.range.pressure is None:
+        known = f"{model.key} has no pressure term, so it gives {subject}"
+    side = "up to" if given > limit else "down to"
+    template = f"{_WORDS[field][given < limit]}: {known} {side} {{limit}}, and you asked for {{given}}."
+    if field == "composition":
+        return _in_callers_basis(limits.request, state, template, limit)
+    return Refusal(field, template, given, limit, "K" if field == "T" else "Pa")
+
+
+def _reach(model: Model) -> str:
+    (cold, hot), pressure = model.range.temperature, model.range.pressure
+    parts = [f"{cold:g} to {hot:g} K"]
+    if model.property.takes_pressure:
+        parts.append(f"up to {pressure_text(pressure[1])}" if pressure else "no pressure term")
+    if model.system.solutes and model.property.determines != "composition":
+        parts.append(f"{model.molality_range[0]:.4g} to {model.molality_range[1]:.4g} mol/kg")
+    return f"{model.key}: {', '.join(parts)}"

@@ -1,0 +1,279 @@
+"""Models at states: the one path for answers, deviations and plots. Nothing here tests the phase."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from brinedb.caching import Resolving, cached
+from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
+from brinedb.chemistry.properties import Property
+from brinedb.chemistry.records import Evidence, Interval
+from brinedb.chemistry.state import State
+from brinedb.models.base import FixedFunction, Model, pressures_of, within
+from brinedb.query.result import Status
+
+if TYPE_CHECKING:
+    from brinedb.query.solution import Solution
+
+# How far above the default pressure a model with no pressure term holds.
+PRESSURE_ALLOWANCE = 0.2e6
+# Below this temperature no gas-free solution's vapour pressure reaches one atmosphere.
+BELOW_BOILING = 373.0
+NO_MODEL = -1
+# A distance of 1 from a model's range: so many K, so many Pa, or this share of its top molality.
+_FAR_IN_T, _FAR_IN_P, _FAR_IN_MOLALITY = 20.0, 20e6, 0.2
+
+
+class DefaultPressure(Resolving):
+    """One atmosphere, or the vapour pressure where that is higher: water's, failing the solution's."""
+
+    def __init__(self, solution: "Solution") -> None:
+        self._source = solution
+
+    @cached
+    def _vapor(self) -> tuple["Selection", "Selection"]:
+        return self._source.selection("vapor_pressure"), self._source.water.selection("vapor_pressure")
+
+    def __call__(self, state: State) -> Array:
+        p = np.full(len(state), ATMOSPHERE)
+        if (hot := state.T > BELOW_BOILING).any():
+            (own, water), warm = self._vapor, state[hot].ambient()
+            vapor = own.at(warm).value
+            if (unknown := np.isnan(vapor)).any():
+                vapor[unknown] = water.at(warm[unknown].water(), extrapolate=True).value
+            p[hot] = np.fmax(vapor, ATMOSPHERE)
+        return p
+
+
+@dataclass
+class Values:
+    """A selection at some states. No status is `verified` until `weigh` has run."""
+
+    selection: "Selection"
+    state: State
+    value: Array
+    status: NDArray[np.int8]
+    index: NDArray[np.int16]  # of the model that gave the value, or NO_MODEL
+
+    @property
+    def covered(self) -> Mask:
+        """Where there is a value from within a model's range, refuted or not."""
+        return self.status >= Status.refuted
+
+    def by_model(self, where: Mask) -> Iterator[tuple[Model, Mask]]:
+        """Each model that answered some of those states, in order of preference, with the states."""
+        for number in np.unique(self.index[where & (self.index != NO_MODEL)]).tolist():
+            yield self.selection.model(number), where & (self.index == number)
+
+    @np.errstate(all="ignore")
+    def uncertainty(self) -> Array:
+        """What the models state, widened near a preferred model's range by how far the two differ there."""
+        spread = np.full(len(self.value), np.nan)
+        for model, mine in self.by_model(self.covered):
+            state, number = self.state[mine], int(self.index[mine.argmax()])
+            own = model.uncertainty(state, self.value[mine])
+            spread[mine] = np.fmax(own, self.selection.disagreement(number, state)) if number else own
+            spread[mine] += 0 * own  # unknown stays unknown
+        return np.where(spread > 0, spread, np.nan)
+
+    @np.errstate(all="ignore")
+    def weigh(self) -> Array:
+        """Mark the verified states, and return the uncertainty in the light of the evidence."""
+        spread = self.uncertainty()
+        for model, mine in self.by_model(self.status == Status.unverified):
+            state, value = self.state[mine], self.value[mine]
+            verified = model.verified(state, value)
+            for region, inside in model.regions_at("verified", state, value):
+                verified = verified | inside
+                scatter = np.where(inside, np.abs(value) * (region.percent or np.nan) / 100, np.nan)
+                spread[mine] = np.fmax(spread[mine], scatter)
+            self.status[mine] = np.where(verified, Status.verified, Status.unverified)
+        # A refuted equation's stated uncertainty is just what has been disproved.
+        return np.where(self.status == Status.refuted, np.nan, spread)
+
+
+class Selection(Resolving):
+    """The models that may answer for one property of one system, in order. A named model stands alone.
+
+    `reserves` gives further models, which are resolved only once a state gets past the first ones.
+    """
+
+    def __init__(
+        self,
+        property: Property,
+        models: Sequence[Model],
+        default_pressure: DefaultPressure,
+        *,
+        named: bool = False,
+        reserves: Callable[[], Sequence[Model]] = tuple,
+    ) -> None:
+        self.property, self.first, self.named = property, list(models), named
+        self.default_pressure, self._source = default_pressure, reserves
+
+    @cached
+    def models(self) -> list[Model]:
+        return [*self.first, *self._source()]
+
+    def model(self, number: int) -> Model:
+        return self.first[number] if number < len(self.first) else self.models[number]
+
+    def __iter__(self) -> Iterator[Model]:
+        yield from self.first
+        yield from self.models[len(self.first) :]
+
+    def __bool__(self) -> bool:
+        return bool(self.first or self.models)
+
+    def among(self, models: Sequence[Model]) -> "Selection":
+        return Selection(self.property, models, self.default_pressure)
+
+    @np.errstate(all="ignore")
+    def at(self, state: State, *, extrapolate: bool = False) -> Values:
+        """At each state, the first model that is in range and isn't refuted; else the nearest, on request.
+
+        A named model gives its value where it is refuted too. A value that no solution can have is NaN.
+        """
+        size = len(state)
+        value, status = np.full(size, np.nan), np.full(size, Status.out_of_range, dtype=np.int8)
+        values = Values(self, state, value, status, np.full(size, NO_MODEL, dtype=np.int16))
+        pending = np.arange(size)
+        for number, model in enumerate(self if size else ()):
+            found, verdict = self.judge(model, state if len(pending) == size else state[pending])
+            if self.named:
+                values.value = (
+                    found if extrapolate else np.where(verdict > Status.out_of_range, found, np.nan)
+                )
+                values.status, values.index[:] = verdict, number
+                return values
+            if len(pending) == size and verdict.min() == Status.unverified:
+                value[:], status[:], values.index[:] = found, verdict, number
+                return values
+            good = verdict == Status.unverified
+            done, pending = pending[good], pending[~good]
+            value[done], status[done], values.index[done] = found[good], Status.unverified, number
+            if not pending.size:
+                return values
+        if extrapolate and size:
+            value[pending], values.index[pending] = self._extrapolated(state[pending])
+        return values
+
+    def judge(self, model: Model, state: State) -> tuple[Array, NDArray[np.int8]]:
+        """One model's values, and its status at each state."""
+        value, (low, high) = model(state), self.property.possible
+        status = np.full(len(state), Status.unverified, dtype=np.int8)
+        inside = model.covers(state, value) & self.pressure_in_range(model, state)
+        if model.all_regions("refuted") and inside.any():
+            status[model.in_region("refuted", state, value)] = Status.refuted
+        if not (value.min() > low and value.max() < high):
+            # Just past a physical limit, a named model still shows what was published.
+            possible = np.isfinite(value) & within(value, self.property.possible)
+            status[~possible] = Status.refuted
+            shown = possible | (inside & np.isfinite(value) & within(value, self.property.bounds))
+            status[~shown] = Status.no_solution
+            value = np.where(shown, value, np.nan)
+        if not inside.all():
+            status[~inside] = Status.out_of_range
+        return value, status
+
+    def pressure_in_range(self, model: Model, state: State) -> Mask:
+        if not _limits_pressure(model):
+            return np.ones(len(state), dtype=bool)
+        holds = within(state.p, _pressures(model))
+        if model.range.pressure is None and (hot := ~holds & (state.T > BELOW_BOILING)).any():
+            holds[hot] = state.p[hot] <= self.default_pressure(state[hot]) + PRESSURE_ALLOWANCE
+        return holds
+
+    def _extrapolated(self, state: State) -> tuple[Array, NDArray[np.int16]]:
+        """From the unrefuted model whose range is closest, of those that give a possible value."""
+        value, index = np.full(len(state), np.nan), np.full(len(state), NO_MODEL, dtype=np.int16)
+        least = np.full(len(state), np.inf)
+        for number, model in enumerate(self):
+            found = model(state)
+            _, distance = self.clipped(model, state.solved(self.property.determines, found))
+            closer = (distance < least) & np.isfinite(found) & within(found, self.property.possible)
+            closer &= ~model.in_region("refuted", state, found)
+            value[closer], index[closer], least[closer] = found[closer], number, distance[closer]
+        return value, index
+
+    def clipped(self, model: Model, state: State) -> tuple[State, Array]:
+        """The nearest states within the bounds of the model's range, and how far they are."""
+        edge = state.replace(T=np.clip(state.T, *model.range.temperature))
+        moves = [(edge.T - state.T) / _FAR_IN_T]
+        if state.molalities and self.property.determines != "composition":
+            edge = edge.at_molality(np.clip(state.molality, *model.molality_range))
+            moves.append((edge.molality - state.molality) / (_FAR_IN_MOLALITY * model.molality_range[1] or 1))
+        if _limits_pressure(model):
+            low, high = _pressures(model)
+            top = high if model.range.pressure else self.default_pressure(edge) + PRESSURE_ALLOWANCE
+            edge = edge.replace(p=np.clip(state.p, low, top))
+            moves.append((edge.p - state.p) / _FAR_IN_P)
+        return edge, np.nansum(np.abs(moves), axis=0)
+
+    def edges(self, state: State) -> Iterator[tuple[State, Array, Array]]:
+        """For each model, the nearest states within its bounds, how far they are, and the values there."""
+        for model in self:
+            edge, distance = self.clipped(model, state)
+            value = self.at(edge).value
+            if self.property.takes_pressure and (unknown := np.isnan(value)).any():
+                # A range isn't always a box: strong solutions are often known only near one atmosphere.
+                p = np.where(unknown, np.fmin(edge.p, self.default_pressure(edge)), edge.p)
+                distance, edge = distance + (edge.p - p) / _FAR_IN_P, edge.replace(p=p)
+                value[unknown] = self.at(edge[unknown]).value
+            yield edge, distance, value
+
+    def disagreement(self, number: int, state: State) -> Array:
+        """How far a model is from those before it where they end nearby. It fades with the distance."""
+        gap = np.zeros(len(state))
+        for edge, distance, value in self.among([self.model(n) for n in range(number)]).edges(state):
+            if (near := (distance < 1) & np.isfinite(value)).any():
+                step = np.abs(value[near] - self.model(number)(edge[near]))
+                gap[near] = np.fmax(gap[near], step * (1 - distance[near] ** 2))
+        return gap
+
+
+def _limits_pressure(model: Model) -> bool:
+    """A boiling point with no range of pressure is limited by its temperature instead."""
+    property = model.property
+    return property.takes_pressure and (model.range.pressure is not None or property.name != "boiling_point")
+
+
+def _pressures(model: Model) -> Interval:
+    return pressures_of(model.range.pressure or (0.0, ATMOSPHERE + PRESSURE_ALLOWANCE))
+
+
+class Default(Model):
+    """A selection as one model, for models that build on the default answer. It extrapolates as they do."""
+
+    def __init__(self, selection: Selection) -> None:
+        first = selection.model(0)
+        super().__init__(first.correlation, first.system, {})
+        self.selection, self.molality_range = selection, first.molality_range
+
+    def __call__(self, state: State) -> Array:
+        return self.selection.at(state, extrapolate=True).value
+
+    def covers(self, state: State, value: Array) -> Mask:
+        return self.selection.at(state).status == Status.unverified
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        return self.selection.at(state).weigh()
+
+    def verified(self, state: State, value: Array) -> Mask:
+        values = self.selection.at(state)
+        values.weigh()
+        return values.status == Status.verified
+
+    def notes(self, state: State) -> list[str]:
+        values = self.selection.at(state)
+        return [note for model, mine in values.by_model(values.covered) for note in model.notes(state[mine])]
+
+    def evidence(self) -> Sequence[Evidence]:
+        return self.selection.model(0).evidence()
+
+    def scalar_at(self, composition: State) -> FixedFunction | None:
+        """Only where no choice is left to make."""
+        models = self.selection.models
+        return models[0].scalar_at(composition) if len(models) == 1 else None
