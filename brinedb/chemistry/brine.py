@@ -1,25 +1,244 @@
-"""A brine given by a water analysis."""
+"""Brines given by water analyses: any number of samples as arrays, and `Brine` for one."""
 
+import copy
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
-from brinedb.chemistry.analytes import Per, find_analyte, find_unit
-from brinedb.chemistry.constants import Array
-from brinedb.chemistry.formulas import molar_mass
-from brinedb.chemistry.pairing import balanced_on, charges, pair, spread
-from brinedb.chemistry.solutes import find_solute
+import numpy as np
+
+from brinedb.chemistry.analytes import Analyte, find_analyte, find_unit
+from brinedb.chemistry.balance import (
+    Stated,
+    balancing_ion,
+    check_density,
+    check_solids,
+    neutralise,
+    solids_per_volume,
+)
+from brinedb.chemistry.constants import Array, Mask
+from brinedb.chemistry.determinations import (
+    DENSITY_SLOPE,
+    PER,
+    SOLUTION,
+    VOLUME,
+    WATER,
+    Determination,
+    Moles,
+    combine,
+    dissolved_mass,
+)
+from brinedb.chemistry.pairing import pair
+from brinedb.chemistry.remarks import Positions, Remarks
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Solute, Species, System
 from brinedb.errors import InputError
 
+DensityModel = Callable[[State], Array]
+
 LAB_TEMPERATURE = 293.15
-MAX_IMBALANCE = 5.0  # per cent
-# The share of the dissolved mass that may be left out because brinedb can't tell what it is.
-MAX_LEFT_OUT = 0.01
-_DENSITIES = (600.0, 3500.0)
-_PER = {"volume": "per litre", "solution": "per kilogram of solution", "water": "per kilogram of water"}
+NO_DENSITY = (
+    "An analysis per litre needs the density at 20 °C, which no model gives at this strength. Check the "
+    "unit, give the sample's density, or give the analysis in mg/kg."
+)
+DENSITIES = (600.0, 3500.0)
+_MOST_DISSOLVED = 3000.0  # kg/m³: more than the heaviest brine weighs
+_DENSITY_TOLERANCE = 1e-9
+
+
+class Bookkeeping(NamedTuple):
+    """What a file says of each sample, to be written back beside the results."""
+
+    names: Sequence[str]
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    # The columns by which a sample can also be picked.
+    name_columns: Sequence[int] = ()
+    decimal_mark: str = "."
+    # The labels of a Series of results: a DataFrame's index, or the samples' names. None counts from 0.
+    index: Any = None
+
+
+class Condition(NamedTuple):
+    """Each sample's temperature or pressure, in SI, or the reason why its column can't be used."""
+
+    label: str
+    values: Array
+    doubt: str | None = None
+
+
+class Analyses:
+    """Water analyses, which the property functions take in place of a system and its composition.
+
+    `brinedb.analyses` reads them. `names`, `imbalance` (in per cent) and `problems` (why a sample can't be
+    used, or None) have an element for each sample. `analyses["name"]` or `analyses[0]` is one `Brine`.
+    """
+
+    def __init__(
+        self,
+        determinations: Sequence[Determination],
+        remarks: Remarks,
+        bookkeeping: Bookkeeping,
+        *,
+        balance: Mapping[Species, Mask],
+        density: Array,
+        solids_stated: Iterable[Stated] = (),
+        densities_stated: Iterable[Stated] = (),
+        conditions: Mapping[str, Condition] | None = None,
+    ) -> None:
+        self.bookkeeping, self.remarks, self.conditions = bookkeeping, remarks, dict(conditions or {})
+        analysed, self._basis = combine(determinations, remarks)
+        readable = remarks.usable
+        neutral, imbalance = neutralise(analysed, balance, remarks)
+        self.imbalance: Array = np.where(readable, imbalance, np.nan)
+        self._density, self._mass = density, dissolved_mass(neutral, len(remarks))
+        self._changes = {ion: _change(analysed, neutral, ion, chosen) for ion, chosen in balance.items()}
+        remarks.refuse(
+            ~(self._water(np.nan_to_num(density, nan=_MOST_DISSOLVED)) > 0),
+            "The dissolved solids weigh more than the whole sample. Check the unit.",
+        )
+        solids = solids_per_volume(self._mass, self._basis)
+        for stated in solids_stated:
+            check_solids(solids, stated, remarks)
+        for stated in densities_stated:
+            check_density(solids, stated, remarks)
+        self.usable = remarks.usable
+        self._moles = pair({species: np.where(self.usable, n, 0) for species, n in neutral.items()})
+        self.system = System.of(self._moles)
+
+    def __len__(self) -> int:
+        return len(self.remarks)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.bookkeeping.names)
+
+    @property
+    def problems(self) -> list[str | None]:
+        return list(self.remarks.problems)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed, changed or left out, each said once."""
+        return [*self._basis_notes(), *self._balance_notes(), *self.remarks.summary()]
+
+    def __getitem__(self, sample: str | int) -> "Brine":
+        one = self.take(np.array([self.position(sample)]))
+        if problem := one.remarks.problems[0]:
+            # What wasn't used is the likeliest cause of an imbalance.
+            raise InputError(" ".join([problem, *one.remarks.summary()]))
+        brine = object.__new__(Brine)
+        brine._become(one)
+        return brine
+
+    def position(self, sample: str | int) -> int:
+        """Where the sample with this name is. A number is a position already."""
+        if not isinstance(sample, str):
+            return range(len(self))[sample]
+        names, rows = self.bookkeeping.names, self.bookkeeping.rows
+        others = (["".join(row[n : n + 1]) for row in rows] for n in self.bookkeeping.name_columns)
+        for column, fold in product((names, *others), (str, str.casefold)):
+            found = [n for n, name in enumerate(column) if fold(name) == fold(sample.strip())]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                numbers = ", ".join(f"#{n + 1}" for n in found[:6])
+                raise InputError(f"{len(found)} samples are named {sample!r}. Pick one by number: {numbers}.")
+        if sample[:1] == "#" and sample[1:].isdecimal() and 0 < int(sample[1:10]) <= len(self):
+            return int(sample[1:]) - 1
+        shown = ", ".join(map(repr, names[:6])) + (", …" if len(names) > 6 else "")
+        raise InputError(f"No sample is named {sample!r}. The names are {shown}; '#2' is the second sample.")
+
+    def take(self, positions: Positions) -> "Analyses":
+        """Some of the samples."""
+        part, book, listed = copy.copy(self), self.bookkeeping, positions.tolist()
+        part.remarks = self.remarks.take(positions)
+        part.bookkeeping = book._replace(
+            names=[book.names[n] for n in listed],
+            rows=[book.rows[n] for n in listed] if book.rows else (),
+            index=positions if book.index is None else book.index[positions],
+        )
+        part.conditions = {
+            name: c._replace(values=c.values[positions]) for name, c in self.conditions.items()
+        }
+        for name in ("imbalance", "usable", "_basis", "_density", "_mass"):
+            setattr(part, name, getattr(self, name)[positions])
+        part._changes = {ion: change[positions] for ion, change in self._changes.items()}
+        part._moles = {solute: n[positions] for solute, n in self._moles.items() if n[positions].any()}
+        part.system = System.of(part._moles)
+        return part
+
+    def molalities(self, density: DensityModel) -> dict[str, Array]:
+        """Each solute's molality; NaN in a sample that has none. `density` serves those given per litre."""
+        water = np.where(self.usable, self._water(self._densities(density)), np.nan)
+        return {solute.key: self._moles[solute] / water for solute in self.system.solutes}
+
+    def _water(self, density: Array) -> Array:
+        """The kilograms of water in what each sample's amounts are per."""
+        whole = np.where(self._basis == SOLUTION, 1, density)
+        return np.where(self._basis == WATER, 1, whole - self._mass)
+
+    def _densities(self, model: DensityModel) -> Array:
+        """By the secant method: plain substitution diverges for the heaviest brines."""
+        densities = self._density.copy()
+        unsolved = np.flatnonzero(self.usable & (self._basis == VOLUME) & np.isnan(densities))
+        trial, slope = 1000 + DENSITY_SLOPE * self._mass[unsolved], np.full(len(unsolved), -1.3)
+        step = before = None
+        for _ in range(50):
+            if not len(unsolved):
+                break
+            water = trial - self._mass[unsolved]
+            molalities = {solute.key: n[unsolved] / water for solute, n in self._moles.items()}
+            with np.errstate(all="ignore"):
+                miss = model(State.of(self.system, np.full(len(water), LAB_TEMPERATURE), molality=molalities))
+                miss = np.where(water > 0, miss - trial, np.nan)
+                if step is not None:
+                    slope = (miss - before) / step
+            solved = np.abs(miss) < _DENSITY_TOLERANCE
+            densities[unsolved[solved]] = trial[solved]
+            going = ~solved & np.isfinite(miss) & (slope < 0)
+            unsolved, before, step = unsolved[going], miss[going], -miss[going] / slope[going]
+            trial = trial[going] + step
+        return densities
+
+    def _basis_notes(self) -> Iterable[str]:
+        for basis in np.unique(self._basis[self.usable]):
+            own = self.usable & (self._basis == basis)
+            text = list(PER.values())[basis]
+            if basis == VOLUME and np.isnan(self._density[own]).any():
+                text += ", at the density calculated for 20 °C"
+            elif basis == VOLUME:
+                text += (
+                    f", at {self._density[0]:g} kg/m3" if len(self) == 1 else ", at their stated densities"
+                )
+            yield (
+                f"The analysis is {text}." if len(self) == 1 else f"{own.sum():,} of the analyses are {text}."
+            )
+
+    def _balance_notes(self) -> Iterable[str]:
+        changes = {ion: change for ion, change in self._changes.items() if not np.isnan(change).all()}
+        scaled = "cations and anions were each scaled to remove it, at constant mass"
+        if len(self) > 1:
+            yield from (f"{ion} was changed or added to balance the charges." for ion in changes)
+            if not changes:
+                yield f"Where the charge imbalance is small, {scaled}."
+            return
+        for ion, change in changes.items():
+            changed = "added" if np.isinf(change[0]) else f"changed by {change[0]:+.2f} %"
+            scaled = f"{ion} was {changed} to balance it"
+        yield f"The charge imbalance is {self.imbalance[0]:+.2f} %; {scaled}."
+
+    def __repr__(self) -> str:
+        return f"<Analyses of {len(self):,} samples, {int(self.usable.sum()):,} usable>"
+
+
+def _change(analysed: Moles, neutral: Moles, ion: Species, chosen: Mask) -> Array:
+    """In per cent; infinite where the ion was added, and NaN where it didn't balance the sample."""
+    before = analysed.get(ion, np.zeros(len(chosen)))
+    ratio = np.divide(neutral[ion], before, out=np.full(len(chosen), np.inf), where=before > 0)
+    return np.where(chosen, 100 * (ratio - 1), np.nan)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -36,8 +255,8 @@ class Brine:
     # 100·(cations − anions)/(cations + anions), in equivalents, as analysed.
     imbalance: float
     density: float | None
-    _per: Per
-    _moles: tuple[tuple[Solute, float], ...]
+    _amounts: tuple[int, tuple[tuple[Solute, float], ...]]
+    _sample: Analyses = field(compare=False)
     _notes: tuple[str, ...] = field(compare=False)
 
     def __init__(
@@ -49,70 +268,40 @@ class Brine:
         *,
         notes: Iterable[str] = (),
     ) -> None:
-        moles, per, assumptions = _read(ions, unit)
-        moles, left_out = _without_unknown(moles)
-        cations, anions = charges(moles)
-        imbalance = 100 * (cations - anions) / (cations + anions) if cations + anions else 0.0
-        moles, balancing = _neutral(moles, imbalance, balance)
-        solutes = pair(moles)
-        for species, n in moles.items():
-            if n and not species.charge:
-                solute = find_solute(species.formula)
-                solutes[solute] = solutes.get(solute, 0) + n
-        system = System.of(solutes)
-        density = None if density is None else _checked_density(density)
-        basis = f"The analysis is {_PER[per]}"
-        if per == "volume":
-            basis += f", at {density:g} kg/m3" if density else ", at the density calculated for 20 °C"
-        said = (f"{basis}; its ions were paired as {system.key}.", balancing, *assumptions, *left_out, *notes)
-        amounts = tuple((solute, solutes[solute]) for solute in system.solutes)
+        sample = Analyses(
+            _determinations(ions, unit),
+            Remarks([None], list(notes)),
+            Bookkeeping([""]),
+            balance={} if balance is None else {balancing_ion(balance): np.array([True])},
+            density=np.array([math.nan if density is None else checked_density(density)]),
+        )
+        if problem := sample.remarks.problems[0]:
+            raise InputError(problem)
+        self._become(sample)
+
+    def _become(self, sample: Analyses) -> None:
+        moles = tuple((solute, float(sample._moles[solute][0])) for solute in sample.system.solutes)
         # The class is frozen, so its fields can't be assigned.
         vars(self).update(
-            system=system, imbalance=imbalance, density=density, _per=per, _moles=amounts, _notes=said
+            system=sample.system,
+            imbalance=float(sample.imbalance[0]),
+            density=None if np.isnan(sample._density[0]) else float(sample._density[0]),
+            _amounts=(int(sample._basis[0]), moles),
+            _sample=sample,
+            _notes=tuple(sample.notes),
         )
-        if per != "volume" or density:
-            self._molalities_at(density or math.nan)
 
     @property
     def notes(self) -> list[str]:
         """What was assumed, changed or left out."""
         return list(self._notes)
 
-    def molalities(self, density: Callable[[State], Array]) -> dict[str, float]:
+    def molalities(self, density: DensityModel) -> dict[str, float]:
         """Each solute's molality. `density` serves an analysis per litre that came without its own."""
-        if self._per != "volume" or self.density:
-            return self._molalities_at(self.density or math.nan)
-
-        def excess(trial: float) -> float:
-            state = State.of(self.system, LAB_TEMPERATURE, molality=self._molalities_at(trial))
-            return float(density(state)[0]) - trial
-
-        # The secant method: plain substitution diverges for the heaviest brines.
-        trial, slope = 1000 + 0.7 * self._dissolved_mass(), -1.3
-        miss = excess(trial)
-        for _ in range(50):
-            if not math.isfinite(miss) or not slope < 0:
-                break
-            if abs(miss) < 1e-9:
-                return self._molalities_at(trial)
-            step, before = -miss / slope, miss
-            trial += step
-            miss = excess(trial)
-            slope = (miss - before) / step
-        raise InputError(
-            f"An analysis per litre needs the density of {self.system.key} at 20 °C, which no model gives "
-            "at this strength. Check the unit, give the sample's density, or give the analysis in mg/kg."
-        )
-
-    def _dissolved_mass(self) -> float:
-        return sum(n * solute.molar_mass for solute, n in self._moles)
-
-    def _molalities_at(self, density: float) -> dict[str, float]:
-        whole = density if self._per == "volume" else 1.0
-        water = 1.0 if self._per == "water" else whole - self._dissolved_mass()
-        if not water > 0:
-            raise InputError("The dissolved solids weigh more than the whole sample. Check the unit.")
-        return {solute.key: n / water for solute, n in self._moles}
+        molalities = {key: float(values[0]) for key, values in self._sample.molalities(density).items()}
+        if any(map(math.isnan, molalities.values())):
+            raise InputError(f"{self.system.key}: {NO_DENSITY}")
+        return molalities
 
     def __repr__(self) -> str:
         return f"<Brine {self.system.key}, charge imbalance {self.imbalance:+.2f} %>"
@@ -125,32 +314,23 @@ def _number(given: Any) -> float:
         return math.nan
 
 
-def _checked_density(given: Any) -> float:
+def checked_density(given: Any) -> float:
     density = _number(given)
-    if not _DENSITIES[0] <= density <= _DENSITIES[1]:
-        hint = (
-            f" Did you mean {1000 * density:g}?" if _DENSITIES[0] <= 1000 * density <= _DENSITIES[1] else ""
-        )
+    if not DENSITIES[0] <= density <= DENSITIES[1]:
+        hint = f" Did you mean {1000 * density:g}?" if DENSITIES[0] <= 1000 * density <= DENSITIES[1] else ""
         raise InputError(f"The density is in kg/m3, and {given!r:.40} is not a brine's.{hint}")
     return density
 
 
-def _read(
-    ions: Mapping[str, float], unit: str | Mapping[str, str]
-) -> tuple[dict[Species, float], Per, list[str]]:
-    """The moles of each species, what they are per, and what their labels left to assume."""
+def _determinations(ions: Mapping[str, float], unit: str | Mapping[str, str]) -> list[Determination]:
     if not hasattr(ions, "items") or not len(ions):
         raise InputError("Give the ions and their amounts, as in ions={'Na': 10800, 'Cl': 16650}.")
-    moles: dict[Species, float] = {}
-    labels: dict[Species, str] = {}
-    units: dict[Per, str] = {}
-    assumptions = []
+    found: dict[tuple[Species, str | None], Determination] = {}
     for label, given in ions.items():
-        analyte, amount = find_analyte(str(label)), _number(given)
-        if analyte.species in labels:
-            raise InputError(
-                f"{labels[analyte.species]!r} and {label!r} are both {analyte.species}. Keep one."
-            )
+        analyte: Analyte = find_analyte(str(label))
+        amount, key = _number(given), (analyte.species, analyte.total)
+        if key in found:
+            raise InputError(f"{found[key].label!r} and {label!r} are both {analyte.species}. Keep one.")
         if not 0 <= amount < 1e30:
             raise InputError(f"The amount of {label} must be a number, zero or more, not {given!r:.40}.")
         text = unit.get(label) if isinstance(unit, Mapping) else unit
@@ -158,50 +338,8 @@ def _read(
             raise InputError(f"{label} needs a unit, such as 'mg/L'.")
         concentration = find_unit(text)
         with InputError.located(str(label)):
-            moles[analyte.species] = amount * concentration.moles(analyte)
-        labels[analyte.species], units[concentration.per] = label, text
-        if analyte.assumption and amount:
-            assumptions.append(analyte.assumption)
-    if len(units) > 1:
-        mixed = " and ".join(f"{text} is {_PER[per]}" for per, text in units.items())
-        raise InputError(f"The units don't share a basis: {mixed}. Convert them to one.")
-    return moles, next(iter(units)), assumptions
-
-
-def _without_unknown(moles: dict[Species, float]) -> tuple[dict[Species, float], list[str]]:
-    unknown = [species for species, n in moles.items() if n and not species.known]
-    known = {species: n for species, n in moles.items() if species.known}
-    if not unknown:
-        return known, []
-    masses = {
-        s: n * (find_solute(s.formula).molar_mass if s.known and not s.charge else molar_mass(s.formula))
-        for s, n in moles.items()
-    }
-    names, share = ", ".join(map(str, unknown)), sum(masses[s] for s in unknown) / sum(masses.values())
-    if share > MAX_LEFT_OUT:
-        raise InputError(
-            f"{names}: {100 * share:.2g} % of the dissolved mass is too much to leave out, and the form "
-            "that it takes in water isn't known. Give it as an ion, such as MoO4."
+            analyte.moles_in(concentration)
+        found[key] = Determination(
+            str(label), analyte, concentration, text, np.array([0]), np.array([amount])
         )
-    return known, [f"Left out, as their dissolved form isn't known: {names} ({100 * share:.2g} % by mass)."]
-
-
-def _neutral(
-    moles: dict[Species, float], imbalance: float, balance: str | None
-) -> tuple[dict[Species, float], str]:
-    reported = f"The charge imbalance is {imbalance:+.2f} %"
-    if balance is not None:
-        with InputError.located("balance"):
-            ion = find_analyte(str(balance)).species
-        if not ion.charge:
-            raise InputError(f"{ion} has no charge to balance with. Name an ion, such as Cl or Na.")
-        neutral, before = balanced_on(moles, ion), moles.get(ion)
-        change = f"changed by {100 * (neutral[ion] / before - 1):+.2f} %" if before else "added"
-        return neutral, f"{reported}; {ion} was {change} to balance it."
-    if abs(imbalance) > MAX_IMBALANCE + 1e-9:
-        short, ion_name = ("anions", "Cl") if imbalance > 0 else ("cations", "Na")
-        raise InputError(
-            f"{reported}, beyond {MAX_IMBALANCE:g} %: {short} are missing. Check the analysis, or name an "
-            f"ion to balance on: balance={ion_name!r} in Python, --balance {ion_name} on the command line."
-        )
-    return spread(moles), f"{reported}; cations and anions were each scaled to remove it, at constant mass."
+    return list(found.values())

@@ -4,45 +4,18 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import product
 
-from brinedb.chemistry.formulas import molar_mass
-from brinedb.chemistry.solutes import salt_of
+import numpy as np
+
+from brinedb.chemistry.constants import Array
+from brinedb.chemistry.solutes import find_solute, salt_of
 from brinedb.chemistry.systems import Ion, Solute, Species
 from brinedb.errors import InputError
-
-Moles = Mapping[Species, float]
 
 _SODIUM, _POTASSIUM = Species("Na", 1), Species("K", 1)
 _MAGNESIUM, _CALCIUM = Species("Mg", 2), Species("Ca", 2)
 _CHLORIDE, _NITRATE, _SULFATE = Species("Cl", -1), Species("NO3", -1), Species("SO4", -2)
 # What rounding leaves of an ion that is used up, as a fraction of it.
 _ROUNDING = 1e-12
-
-
-def charges(moles: Moles) -> tuple[float, float]:
-    """The equivalents of the cations, and of the anions."""
-    equivalents = [n * ion.charge for ion, n in moles.items()]
-    return sum(e for e in equivalents if e > 0), -sum(e for e in equivalents if e < 0)
-
-
-def spread(moles: Moles) -> dict[Species, float]:
-    """Scale all cations by one factor and all anions by another, to neutrality at the same total mass."""
-    cations, anions = charges(moles)
-    side = {ion: cations if ion.charge > 0 else anions for ion, n in moles.items() if ion.charge and n}
-    masses = {ion: moles[ion] * molar_mass(ion.formula) for ion in side}
-    if cations == anions:
-        return dict(moles)
-    common = sum(masses.values()) / sum(masses[ion] / side[ion] for ion in side)
-    return {ion: n * common / side[ion] if ion in side else n for ion, n in moles.items()}
-
-
-def balanced_on(moles: Moles, ion: Species) -> dict[Species, float]:
-    """Change one ion to make the whole neutral."""
-    cations, anions = charges({other: n for other, n in moles.items() if other != ion})
-    needed = (anions - cations) / ion.charge
-    if needed < -_ROUNDING * (cations + anions):
-        other = "an anion, such as Cl" if ion.charge > 0 else "a cation, such as Na"
-        raise InputError(f"Balancing on {ion} would take more than all of it away. Balance on {other}.")
-    return {**moles, ion: max(needed, 0.0)}
 
 
 def _preferences(ions: list[Species]) -> Iterator[tuple[Species, Species]]:
@@ -57,19 +30,23 @@ def _preferences(ions: list[Species]) -> Iterator[tuple[Species, Species]]:
     yield from product(cations, anions)
 
 
-def pair(moles: Moles) -> dict[Solute, float]:
-    """The moles of each salt in a neutral set of ions. Each pair takes all that it can."""
-    left = {ion: n * abs(ion.charge) for ion, n in sorted(moles.items())}
+def pair(moles: Mapping[Species, Array]) -> dict[Solute, Array]:
+    """The moles of each solute in neutral sets of species, one set an element. Each pair takes all it can."""
+    present = {species: moles[species] for species in sorted(moles) if moles[species].any()}
+    solutes = {find_solute(species.formula): n for species, n in present.items() if not species.charge}
+    left = {ion: n * abs(ion.charge) for ion, n in present.items() if ion.charge}
     least = {ion: _ROUNDING * equivalents for ion, equivalents in left.items()}
-    salts: dict[Solute, float] = {}
     for cation, anion in _preferences(list(left)):
-        if all(ion in left and left[ion] > least[ion] for ion in (cation, anion)):
-            taken = min(left[cation], left[anion])
-            left[cation] -= taken
-            left[anion] -= taken
-            try:
-                salt = salt_of(Ion(cation.formula, cation.charge), Ion(anion.formula, anion.charge))
-            except InputError:
-                raise InputError(f"{cation} and {anion} react. Give what they leave instead.") from None
-            salts[salt] = salts.get(salt, 0) + taken / math.lcm(cation.charge, anion.charge)
-    return salts
+        if cation not in left or anion not in left:
+            continue
+        both = (left[cation] > least[cation]) & (left[anion] > least[anion])
+        if not both.any():
+            continue
+        taken = np.where(both, np.minimum(left[cation], left[anion]), 0)
+        left[cation], left[anion] = left[cation] - taken, left[anion] - taken
+        try:
+            salt = salt_of(Ion(cation.formula, cation.charge), Ion(anion.formula, anion.charge))
+        except InputError:
+            raise InputError(f"{cation} and {anion} react. Give what they leave instead.") from None
+        solutes[salt] = solutes.get(salt, 0) + taken / math.lcm(cation.charge, anion.charge)
+    return solutes

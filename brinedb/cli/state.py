@@ -76,9 +76,13 @@ def _system(options: dict[str, Any]) -> str | Brine:
                 "--unit and --balance describe an --analysis. Write other units on the number: 25C."
             )
         return options["system"]
-    from brinedb.formats.analysis import read_analysis
+    from brinedb.api.analyses import analyses
 
-    return read_analysis(options["analysis"], unit=options["unit"], balance=options["balance"])
+    found = analyses(options["analysis"], options["unit"], options["balance"])
+    with InputError.located(options["analysis"].name):
+        if len(found) > 1:
+            raise InputError(f"it holds {len(found)} samples. Keep one.")
+        return found[0]
 
 
 def _composition(texts: tuple[str, ...], unit: str, read: Reader) -> Any:

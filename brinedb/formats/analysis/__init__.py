@@ -1,5 +1,9 @@
-"""From a laboratory's report to a `Brine`."""
+"""From laboratories' reports and tables of samples to `Analyses`.
 
-from brinedb.formats.analysis.reader import read_analysis
+A layout (`wide`, `listed`, `documents`, `phreeqc`) turns a file into a `Sheet` of labelled fields without
+judging them. `labels` says what each label means, and `amounts` what that makes of each sample.
+"""
 
-__all__ = ["read_analysis"]
+from brinedb.formats.analysis.reader import read_analyses
+
+__all__ = ["read_analyses"]

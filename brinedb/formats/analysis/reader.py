@@ -1,163 +1,201 @@
-"""From a report's entries to a `Brine`, with a note for each that isn't used."""
+"""From a file's content, or a DataFrame, to `Analyses`: which layout it has."""
 
 import re
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
-from brinedb.chemistry.analytes import find_analyte, find_unit
-from brinedb.chemistry.brine import MAX_LEFT_OUT, Brine
+import numpy as np
+
+from brinedb.chemistry.brine import Analyses
 from brinedb.errors import InputError
-from brinedb.formats.analysis.documents import document_entries
-from brinedb.formats.analysis.entries import Entry, analyte_of, is_other, is_undetected, split_unit
-from brinedb.formats.analysis.layouts import table_entries
-from brinedb.formats.grids import decode, read_grids
-from brinedb.formats.numbers import Mark, decimal_marks, either_number, is_placeholder, parse_number
+from brinedb.formats.analysis.amounts import NO_IONS, analyses_of
+from brinedb.formats.analysis.documents import read_document
+from brinedb.formats.analysis.labels import species_of
+from brinedb.formats.analysis.listed import label_columns, listed_sheet
+from brinedb.formats.analysis.options import Options, parse_options
+from brinedb.formats.analysis.phreeqc import is_phreeqc, phreeqc_sheet
+from brinedb.formats.analysis.sheet import Sheet, is_amount
+from brinedb.formats.analysis.wide import count_ions, wide_sheet
+from brinedb.formats.grids import SPACES, Grid, Row, decode, frame_grid, grids_of
+from brinedb.formats.grids.grid import MAX_FILE_BYTES
 
-_MAX_BYTES = 5 * 2**20
-_ALKALINITY = re.compile(r"\balk", re.IGNORECASE)
-_CARBONATES = ("HCO3", "CO3")
+if TYPE_CHECKING:
+    import pandas as pd
+
+_BINARY_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")
+_TEXT_LINE = re.compile(
+    r"(.+?)(?:\s*[:=]\s*|(?<!pH)\s+|(?<=^pH)\s+)((?:[<>≤]\s*)?[-+]?[.,]?\d(?![+-]).*|n\.?d\.?(?:\s.*)?|<.*)",
+    re.IGNORECASE,
+)
+_LEGEND = re.compile(r"#\s*[Pp]?(\d{5})\s+-\s+(.+)")
+_MAX_TEXT_LINE = 300
+MAX_TITLE_LINES = 500
 
 
-class _Amount(NamedTuple):
-    where: str
-    label: str
-    value: float
-    unit: str
+def read_analyses(
+    content: "bytes | str | pd.DataFrame",
+    name: str = "",
+    *,
+    unit: str | None = None,
+    balance: str | None = None,
+    columns: Sequence[str] | Mapping[str, str] | None = None,
+    sheet: str | None = None,
+) -> Analyses:
+    """Read a file's bytes, pasted text or a DataFrame. `name` is the file's, for messages."""
+    options = parse_options(unit, balance, columns)
+    try:
+        if isinstance(content, bytes | str):
+            data = content.encode(errors="replace") if isinstance(content, str) else content
+            return analyses_of(_file_sheet(data, name, sheet, options), options)
+        return analyses_of(_frame_sheet(content, options), options)
+    except InputError as error:
+        raise InputError(f"{name}: {error}" if name else str(error)) from None
 
 
-def read_analysis(path: Path | str, unit: str | None = None, balance: str | None = None) -> Brine:
-    """Read one sample's analysis from a table, JSON or TOML. `unit` serves where the file gives none."""
-    path = Path(path)
-    if unit is not None:
-        find_unit(unit)
-    entries, separator, settings = _entries(path, unit)
-    with InputError.located(path.name):
-        amounts, notes = _amounts(entries, _decimal_mark(entries, separator), unit)
-        if unit and find_unit(unit) not in {find_unit(amount.unit) for amount in amounts}:
-            raise InputError(
-                f"the file says {amounts[0].unit}, not {unit}. Leave the unit out, or mend the file."
-            )
+def _file_sheet(data: bytes, name: str, wanted: str | None, options: Options) -> Sheet:
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MiB. Split the table.")
+    if data.startswith(_BINARY_STARTS):
+        return _workbook_sheet(grids_of(data), wanted, options)
+    if wanted is not None:
+        raise InputError("only a workbook has sheets.")
+    text, suffix = decode(data), name.lower().rpartition(".")[2]
+    if suffix in ("json", "toml") or re.match(r"[\s\[]*\{", text):
+        document = read_document(text, toml=suffix == "toml")
+        found = document if isinstance(document, Sheet) else _grid_sheet(document, options)
+    elif is_phreeqc(text, suffix):
+        found = phreeqc_sheet(text)
+    else:
+        (grid,) = grids_of(data)
+        found = _grid_sheet(grid, options, wide_only=grid.separator == SPACES or _is_prose(text))
+        found = found or _grid_sheet(Grid(None, list(_text_rows(text)), SPACES), options)
+    if found is None:
+        raise InputError(NO_IONS)
+    return found
+
+
+def _workbook_sheet(grids: Sequence[Grid], wanted: str | None, options: Options) -> Sheet:
+    names = ", ".join(repr(grid.name) for grid in grids)
+    if wanted is not None and not (
+        grids := [g for g in grids if str(g.name).casefold() == wanted.casefold()]
+    ):
+        raise InputError(f"no sheet is named {wanted!r}. It has {names}.")
+    sheets, errors = {}, []
+    for grid in grids:
         try:
-            return Brine(
-                {amount.label: amount.value for amount in amounts},
-                {amount.label: amount.unit for amount in amounts},
-                balance or settings.get("balance"),
-                settings.get("density"),
-                notes=notes,
-            )
+            sheet = _grid_sheet(grid, options)
         except InputError as error:
-            # A row that wasn't used is the likeliest cause of an imbalance.
-            raise InputError(" ".join([str(error), *notes])) from None
+            errors.append(f"sheet {grid.name!r}: {error}" if len(grids) > 1 else str(error))
+            continue
+        if (sheet and any(species_of(f.label) and any(map(is_amount, f.cells)) for f in sheet.fields)) or (
+            sheet and len(grids) == 1
+        ):
+            sheets[grid.name] = sheet
+    if len(sheets) > 1:
+        raise InputError(f"the sheets {', '.join(map(repr, sheets))} all list ions. Pick one with --sheet.")
+    if not sheets:
+        raise InputError(errors[0] if errors else NO_IONS)
+    ((name, sheet),) = sheets.items()
+    if len(grids) > 1:
+        sheet.notes.append(f"Only the sheet {name!r} was read.")
+    return sheet
 
 
-def _entries(path: Path, unit: str | None) -> tuple[list[Entry], str | None, dict[str, Any]]:
-    """The file's entries, its separator and its settings."""
-    with InputError.located(path.name):
-        try:
-            with path.open("rb") as file:
-                data = file.read(_MAX_BYTES + 1)
-        except OSError as error:
-            raise InputError(f"{error.strerror}.") from None
-        if len(data) > _MAX_BYTES:
-            raise InputError(f"over {_MAX_BYTES // 2**20} MiB is too large for the analysis of one sample.")
-        suffix = path.suffix.lower()
-        if suffix in (".json", ".toml") or re.match(rb"(?:\xef\xbb\xbf)?[\s\[]*\{", data):
-            entries, settings = document_entries(decode(data), toml=suffix == ".toml")
-            return entries, None, settings
-    grids = read_grids(path)
-    with InputError.located(path.name):
-        sheets = [(grid, entries) for grid in grids if (entries := table_entries(grid, unit))]
-        if len(sheets) > 1:
-            raise InputError(
-                f"the sheets {', '.join(str(g.name) for g, _ in sheets)} all list ions. Keep one."
-            )
-        return (sheets[0][1], sheets[0][0].separator, {}) if sheets else ([], None, {})
+def _frame_sheet(frame: "pd.DataFrame", options: Options) -> Sheet:
+    """With samples in its rows, every row keeps its place and its label, even an empty one."""
+    labelled = frame.index.inferred_type == "string" and frame.index.name is None
+    sheet = _grid_sheet(frame_grid(frame.rename_axis("sample") if labelled else frame), options)
+    if sheet is None:
+        raise InputError(NO_IONS)
+    if sheet.lines:
+        places, book = np.array(sheet.lines) - 2, sheet.bookkeeping
+        names, rows = list(map(str, frame.index)), [()] * len(frame)
+        for place, name, row in zip(places.tolist(), book.names, book.rows, strict=True):
+            names[place], rows[place] = name if book.name_columns else names[place], row
+        sheet.fields = [field._replace(samples=places[field.samples]) for field in sheet.fields]
+        sheet.problems = {int(places[sample]): why for sample, why in sheet.problems.items()}
+        sheet.bookkeeping = book._replace(names=names, rows=rows, index=frame.index)
+    return sheet
 
 
-def _located(entry: Entry | _Amount) -> str:
-    return ", ".join(filter(None, (entry.where, entry.label[:60])))
+def _grid_sheet(grid: Grid, options: Options, *, wide_only: bool = False) -> Sheet | None:
+    rows = _with_legend(grid.rows)
+    start, across = 0, 0
+    for number, row in enumerate(rows[:MAX_TITLE_LINES]):
+        count = count_ions(row, options) if len(row.cells) > 1 else 0
+        if count > across and any(
+            any(map(is_amount, below.cells)) for below in rows[number + 1 : number + 50]
+        ):
+            start, across = number, count
+        if across > 2:
+            break
+    labels, down = ([], 0) if across > 2 else label_columns(rows, options)
+    if across > down or (
+        across
+        and across == down
+        and start + 1 < len(rows)
+        and not species_of("".join(rows[start + 1].cells[labels[0] : labels[0] + 1]))
+    ):
+        sheet = wide_sheet(rows, start, options)
+    elif labels and not wide_only:
+        sheet = listed_sheet(rows, labels, options)
+    else:
+        return None
+    sheet.separator = grid.separator
+    return sheet if sheet.bookkeeping.names else None
 
 
-def _decimal_mark(entries: list[Entry], separator: str | None) -> Mark:
-    ions = [entry for entry in entries if analyte_of(entry.label)]
-    cells = [entry.value.lstrip("<≤ ") for entry in ions]
-    marks = decimal_marks(cells) or decimal_marks(entry.value for entry in entries)
-    if len(marks) == 1:
-        return marks.pop()
-    if decimal_marks(cells):
-        raise InputError("some amounts have a decimal point and some a decimal comma. Use one of them.")
-    for entry in ions:
-        point, comma = parse_number(entry.value, "."), parse_number(entry.value, ",")
-        if point and comma and float(point.text) != float(comma.text):
-            # Where commas also part the cells, "38,400" beside a plain "420" is in thousands.
-            grouped = separator == "," and any(cell.isdigit() and len(cell) == 3 for cell in cells)
-            if (not grouped) if "," in entry.value else separator == ";":
-                raise InputError(
-                    f"{_located(entry)}: {entry.value!r} could be {point.text} or {comma.text}. Write it "
-                    "with no thousands separator, or with a fourth decimal."
-                )
-    return "."
-
-
-def _amount(entry: Entry, mark: Mark, default: str | None) -> _Amount:
-    number = parse_number(entry.value, mark)
-    if number is None or (number.text.startswith("-") and float(number.text)):
-        raise InputError(f"{entry.value[:40]!r} is not an amount. Give a number, zero or more.")
-    label, in_label = split_unit(entry.label)
-    text = number.unit or in_label or entry.unit or default
-    if text is None:
-        raise InputError("no unit is given. Put it in the file, or say which: --unit mg/L.")
-    # A unit may also say what the mass is reported as: "mg/L as CaCO3".
-    rest, unit = split_unit(text)
-    if unit is None or not re.fullmatch(r"(?:as )?\w*", rest):
-        rest, unit = "", text
-    find_unit(unit)
-    if rest and " as " not in label:
-        label = f"{label} as {rest.removeprefix('as ')}"
-    return _Amount(entry.where, label, float(number.text), unit)
-
-
-def _amounts(entries: list[Entry], mark: Mark, unit: str | None) -> tuple[list[_Amount], list[str]]:
-    amounts: dict[str, _Amount] = {}
-    ignored, undetected, blank, unknown = [], [], [], []
-    carbonate = any(
-        (analyte := analyte_of(e.label)) and analyte.species.formula in _CARBONATES and not analyte.assumption
-        for e in entries
-        if either_number(e.value)
-    )
-    for entry in entries:
-        name, known = split_unit(entry.label)[0], analyte_of(entry.label)
-        alkalinity = _ALKALINITY.search(name) and not (known and not known.assumption)
-        if is_other(name) or (alkalinity and carbonate):
-            ignored.append(name)
-        elif is_undetected(entry.value):
-            undetected.append(f"{name} ({entry.value})")
-        elif is_placeholder(entry.value):
-            blank.append(name)
-        else:
-            with InputError.located(_located(entry)):
-                try:
-                    amount = _amount(entry, mark, unit)
-                except InputError:
-                    if known:
-                        raise
-                    ignored.append(name)
-                    continue
-                if not known and not analyte_of(amount.label):
-                    unknown.append(amount)
-                elif amounts.setdefault(amount.label, amount) is not amount:
-                    raise InputError("it is given twice. Keep one sample, with one row for each ion.")
-    if not amounts:
-        raise InputError("found no ions with amounts. Give a row for each, as in: Na,38400,mg/L")
-    total = sum(amount.value * find_unit(amount.unit).factor for amount in amounts.values())
-    for amount in unknown:
-        if amount.value * find_unit(amount.unit).factor > MAX_LEFT_OUT * total:
-            with InputError.located(f"{_located(amount)} is too large to ignore; rename or remove it"):
-                find_analyte(amount.label)
-    lists = {
-        "Below the detection limit, so taken as zero": undetected,
-        "Without a value, so left out": blank,
-        "Not recognised, and small enough to leave out": [amount.label for amount in unknown],
-        "Not used": ignored,
+def _with_legend(rows: list[Row]) -> list[Row]:
+    """Put names in place of the parameter codes that the USGS's tab-separated files explain in comments."""
+    comments = [row for row in rows[: 4 * MAX_TITLE_LINES] if row.cells[0].startswith("#")]
+    legend = dict(match.groups() for row in comments if (match := _LEGEND.fullmatch(" ".join(row.cells))))
+    if not legend:
+        return rows
+    legend |= {f"p{code}": text for code, text in legend.items()} | {
+        f"r{code}": f"{text} remark" for code, text in legend.items()
     }
-    return list(amounts.values()), [f"{why}: {', '.join(names)}." for why, names in lists.items() if names]
+    header, *body = [row for row in rows if not row.cells[0].startswith("#")] or rows
+    codes = [n for n, text in enumerate(header.cells) if text.lower() in ("parm_cd", "parameter_cd")]
+    # The line under the header gives each column's width and type, as "5s" or "10d".
+    body = [row for row in body if not all(re.fullmatch(r"\d+[sdn]", text) for text in row.cells)]
+    return [
+        Row(header.line, [legend.get(text, text) for text in header.cells]),
+        *(
+            Row(line, [legend.get(text, text) if n in codes else text for n, text in enumerate(cells)])
+            for line, cells in body
+        ),
+    ]
+
+
+def _is_prose(text: str) -> bool:
+    """Whether the ions are written "Na: 38,400", where a comma separates nothing."""
+    labels = re.findall(r"(?m)(?:^|[,;]) *([^,;:=\t\n]{1,60}?) *[:=] *[<\d]", text[:20_000])
+    return sum(species_of(label) is not None for label in labels) > 1
+
+
+def _text_rows(text: str) -> Iterator[Row]:
+    """Split "Alkalinity as CaCO3: 150 mg/L" where its number starts, not at every space."""
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.strip().strip('"')
+        parts = (
+            re.split(r"[,;]\s*(?=[^\W\d][^,;:=]*[:=])|(?<=[\dLlgm])[,;] (?=[A-Z]\S* \d)", line)
+            if len(line) < 10 * _MAX_TEXT_LINE
+            else [line]
+        )
+        for part in parts if sum(bool(re.search(r"\d", part)) for part in parts) == len(parts) else [line]:
+            match = _TEXT_LINE.fullmatch(part) if len(part) < _MAX_TEXT_LINE else None
+            if match and not part.startswith("#"):
+                values = re.split(
+                    r"(?<![<>≤±])\s+(?=[<>≤]?\d|n\.?d\b|ND\b|-(?:\s|$))", match[2].rstrip(",; ")
+                )
+                yield Row(number, [match[1], *values])
+            elif part:
+                is_remark = part.startswith("#") or len(part) >= _MAX_TEXT_LINE
+                yield Row(
+                    number,
+                    [part]
+                    if is_remark
+                    else re.split(
+                        r"\s{2,}|\t" if re.search(r"\s{2}|\t", part) else r"\s+(?![(\[]|in\b|\w+/)", part
+                    ),
+                )
