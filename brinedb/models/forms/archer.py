@@ -25,8 +25,8 @@ def _terms(T: Array, p: Array) -> Array:
     """The 24 functions of T and p (MPa) of which each ion-interaction parameter is a weighted sum."""
     t, a, b, c = T / 500, 1 / (T - 215), 200 / (T - 225), 1 / (650 - T)
     of_T = [np.ones_like(T), T / 1e3, t**2, a, 1e4 * a**3, 100 * a**2, 200 / T**2, t**3, np.sqrt(c)]
-    linear = [1e-5, 1e-6 * b, 100 * c**3, 1e-5 * t, 2e-4 * c]
-    quadratic = [1e-7, 1e-8 * b, c**3, 1e-7 * t, 1e-7 * t**2]
+    linear: list[Array | float] = [1e-5, 1e-6 * b, 100 * c**3, 1e-5 * t, 2e-4 * c]
+    quadratic: list[Array | float] = [1e-7, 1e-8 * b, c**3, 1e-7 * t, 1e-7 * t**2]
     last = [1e-6 * p * b**2, 1e-5 * p * t**2, 1e-10 * p**3 * b, 0.01 * p**3 * c**3, 200 * c**3]
     return np.array([*of_T, *(p * f for f in linear), *(p**2 * f for f in quadratic), *last])
 
