@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,7 @@ def uv(*arguments):
 
 
 def requirement(kind, folder):
-    if kind == "wheel":
+    if kind != "git":
         uv("build", "--wheel", "--out-dir", folder, ROOT)
         return next(folder.glob("*.whl"))
     if not (ROOT / ".git").exists():
@@ -25,11 +26,15 @@ def requirement(kind, folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("kind", ["wheel", "git"])
+@pytest.mark.parametrize("kind", ["wheel", "git", "oldest dependencies"])
 def test_calc_report_and_serve_run_from_an_installation(kind, tmp_path, monkeypatch):
     python = tmp_path / "env/bin/python"
     uv("venv", "--python", sys.executable, tmp_path / "env")
-    uv("pip", "install", "-p", python, "-c", ROOT / "requirements.lock", requirement(kind, tmp_path / "dist"))
+    versions = ["-c", ROOT / "requirements.lock"]
+    if kind == "oldest dependencies":
+        project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+        versions = ["--resolution", "lowest-direct", *project["dependencies"]]
+    uv("pip", "install", "-p", python, *versions, requirement(kind, tmp_path / "dist"))
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
     monkeypatch.delenv("PYTHONPATH", raising=False)

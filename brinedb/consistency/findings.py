@@ -105,7 +105,7 @@ def listed(items: Sequence[Any], separator: str = ", ") -> str:
 
 
 def count_text(count: int, noun: str = "point") -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 class Naming:

@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from brinedb.chemistry.records import Source
+from brinedb.consistency.findings import count_text
 from brinedb.errors import InputError
 from brinedb.formats import destination
 from brinedb.formats.atomic import replacing
@@ -76,7 +77,7 @@ class Export:
         if frame.empty:
             raise InputError("No stored point matches. `brinedb sources` lists what is stored.")
         write_frame(frame, draft, self.format)
-        return _count(len(frame), "point")
+        return count_text(len(frame), "point")
 
     def _write_sources(self, draft: Path) -> str:
         suffix = self.path.suffix.lower()
@@ -85,7 +86,7 @@ class Export:
         if self.format == "release":
             digests, version = source_digests(self.store), read_data_version(self.store)
             write_release((read_source(self.store, key) for key in sorted(digests)), digests, version, folder)
-            what = f"data version {version}, of {_count(len(digests), 'source')},"
+            what = f"data version {version}, of {count_text(len(digests), 'source')},"
         else:
             keys = self._keys()
             if suffix == ".xml" and len(keys) > 1:
@@ -98,7 +99,7 @@ class Export:
                     write_seed(source, folder if len(keys) == 1 else folder / source.key)
                 else:
                     self._write_document(source, folder / f"{source.key}.xml")
-            what = _count(len(keys), "source")
+            what = count_text(len(keys), "source")
         if suffix == ".xml":
             next(folder.iterdir()).rename(draft)
         elif suffix == ".zip":
@@ -150,11 +151,7 @@ class Export:
             partial += [key] * (source != whole)
             yield source
         if partial:
-            named = ", ".join(partial) if len(partial) < 4 else _count(len(partial), "source")
+            named = ", ".join(partial) if len(partial) < 4 else count_text(len(partial), "source")
             self.notes.append(
                 f"That is only a part of {named}. Imported here again, a part replaces the whole."
             )
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import msgspec
 
 from brinedb.chemistry.records import Key, Source
+from brinedb.consistency.findings import count_text
 from brinedb.errors import InputError
 from brinedb.formats.archives import files_in, holds_documents
 from brinedb.formats.seeds import SOURCE_FILE, read_seed, seed_folders
@@ -30,10 +31,6 @@ if TYPE_CHECKING:
 
 
 _POINTS_PER_TRANSACTION = 3_000
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 @dataclass(repr=False)
@@ -59,13 +56,13 @@ class ImportReport:
             lines = [f"{key}: {outcome}" for key, outcome in self.sources.items()]
         else:
             details = ", ".join(f"{number:,} {outcome}" for outcome, number in sorted(outcomes.items()))
-            lines = [_count(len(self.sources), "source") + (f": {details}" if details else "")]
+            lines = [count_text(len(self.sources), "source") + (f": {details}" if details else "")]
         if self.empty_documents:
-            lines.append(f"{_count(self.empty_documents, 'document')} with nothing to keep")
+            lines.append(f"{count_text(self.empty_documents, 'document')} with nothing to keep")
         if self.failures:
-            lines.append(f"{_count(len(self.failures), 'input')} refused")
+            lines.append(f"{count_text(len(self.failures), 'input')} refused")
         skipped = self.skipped.total()
-        lines.append(f"{_count(self.kept + skipped, 'value')}: {self.kept:,} kept, {skipped:,} skipped")
+        lines.append(f"{count_text(self.kept + skipped, 'value')}: {self.kept:,} kept, {skipped:,} skipped")
         lines += [f"{number:>9,}  kept as printed, {reason}" for reason, number in self.flagged.most_common()]
         lines += [f"{number:>9,}  skipped: {reason}" for reason, number in self.skipped.most_common()]
         if self.dry_run:

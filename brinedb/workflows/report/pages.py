@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from brinedb.chemistry.properties import PROPERTIES
+from brinedb.consistency.findings import count_text
 from brinedb.consistency.statistics import CONSISTENT_UP_TO, INCONSISTENT_ABOVE
 from brinedb.consistency.system_results import SystemResults
 from brinedb.plots.drawings import Drawing, SourceLine
@@ -85,10 +86,6 @@ def _state(row: Mapping[str, Any]) -> str:
     return ", ".join("–" if v is None else f"{v:.{n}g}" for v, n in zip(values, (5, 3, 3), strict=True))
 
 
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -103,7 +100,7 @@ def _environment() -> Environment:
         "figure": _figure,
         "signed": lambda value: _figure(value, "+"),
         "state": _state,
-        "counted": _counted,
+        "counted": count_text,
         "grouped": "{:,}".format,
         "words": lambda name: name.replace("_", " "),
         "moment": lambda text: f"{text[:16].replace('T', ' ')} UTC",
