@@ -183,6 +183,12 @@ def _read(text: str) -> Unit | None:
         unit = None if len(text) > _MAX_LENGTH else _SCALES.get(spelled.lower()) or _product(spelled)
     except ArithmeticError:
         unit = None
+    if (
+        unit
+        and unit.dimension == _TEMPERATURE
+        and (scale := re.fullmatch(r"[^A-Za-z]*([CcFf])\W*1?", spelled))
+    ):
+        unit = unit._replace(offset=_SCALES[scale[1].lower()].offset)  # "10^-1 °C" keeps the scale's zero
     return unit if unit and 0 < unit.factor < math.inf else None
 
 
@@ -237,8 +243,9 @@ def fitting_unit(text: str, *targets: str) -> str | None:
         text,
         re.sub(r"[_ .]", "/", text, count=1),
         re.sub(r"[_ ]mk$", "/m/K", text, flags=re.IGNORECASE),
-        re.sub(r"(?i)^([kmuμµ]?g|m?mol|meq)(c?m3|kg|l|ml)$", r"\1/\2", text),
     ]
+    if ratio := re.fullmatch(r"([kmuμµ]?g|m?mol|meq)[ _./]?(c?m3|kg|l|ml)", text.lower()):
+        spellings.append(f"{ratio[1]}/{ratio[2]}")
     spellings += [text.lower()] if text.isupper() and len(text) > 2 else []
     for target in targets:
         for spelling in spellings:

@@ -158,19 +158,24 @@ def parse_result(cell: str, mark: Mark = ".") -> Result | None:
     return Result(number) if number else None
 
 
+def is_plain(cell: str) -> bool:
+    """Whether the cell is bare digits, with at most a minus sign and a point."""
+    return _PLAIN.fullmatch(cell) is not None
+
+
 def plain_numbers(cells: Sequence[str], mark: Mark = ".") -> tuple[Array, list[int]]:
     """The quick way through a column: its cells of bare digits as floats, and NaN for the others.
 
     Also gives the positions of those others that aren't empty, for `parse_result`.
     """
-    is_plain = _PLAIN.fullmatch if mark == "." else _WHOLE.fullmatch
-    values = np.array([float(cell) if cell and is_plain(cell) else np.nan for cell in cells])
+    matches = _PLAIN.fullmatch if mark == "." else _WHOLE.fullmatch
+    values = np.array([float(cell) if cell and matches(cell) else np.nan for cell in cells])
     return values, [n for n in np.isnan(values).nonzero()[0].tolist() if cells[n]]
 
 
 def either_number(cell: str) -> Number | None:
     """The cell as a number with either decimal mark, for telling numbers from text."""
-    return parse_number(cell, ".") or parse_number(cell, ",")
+    return parse_number(cell, ".") or (parse_number(cell, ",") if "," in cell or "." in cell else None)
 
 
 def decimal_marks(cells: Iterable[str]) -> set[Mark]:

@@ -6,6 +6,7 @@ from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.systems import Solute
 from brinedb.chemistry.units import convert
+from brinedb.chemistry.validation import SOLUBILITIES
 from brinedb.formats.tables import read_table
 
 SOLUTES = {"seawater": Solute("seawater", "seawater", 0.0314)}
@@ -28,7 +29,7 @@ def _si(text, unit, target, **options):
 def points_by_line(reading):
     found = []
     for dataset in reading.source.datasets:
-        unit = dataset.unit if dataset.property == "solubility" else PROPERTIES[dataset.property].unit
+        unit = dataset.unit if dataset.property in SOLUBILITIES else PROPERTIES[dataset.property].unit
         for point in dataset.points:
             amounts = {
                 f"{amount.component} {amount.basis}": _si(

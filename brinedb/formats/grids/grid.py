@@ -9,6 +9,7 @@ MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_COLUMNS = 2_000
 MAX_CELLS = 30_000_000
+_MOST_SHARED = 200_000
 # The separator of a text file whose columns are set apart by runs of spaces.
 SPACES = " "
 # Starts the text of a formula's cell that has no saved value. The cell's address follows.
@@ -33,8 +34,10 @@ def is_uncalculated(cell: str) -> bool:
 def filled_rows(rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
     """Tidy numbered rows and leave out the empty ones, within the limits."""
     kept, total = [], 0
+    seen: dict[str, str] = {}  # so that cells with the same text are one string in memory
     for line, raw in rows:
-        cells = [cell.strip() for cell in raw]
+        share = seen.setdefault if len(seen) < _MOST_SHARED else seen.get
+        cells = [share(text := cell.strip(), text) for cell in raw]
         total += len(cells) + 1
         while cells and not cells[-1]:
             cells.pop()

@@ -2,8 +2,8 @@
 
 import codecs
 import csv
-import io
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
@@ -22,6 +22,7 @@ _BYTE_ORDER_MARKS = {
 # In order of preference, where several fit equally.
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _SAMPLE_LINES = 200
+_ALIGNED_LINES = 20_000  # from which the columns of aligned text are found
 _WORD = re.compile(r'"[^"]*"|(?:\([^()]{0,60}\)|\[[^\[\]]{0,60}\]|(?<=\d) ?(?:±|\+/-) ?|[^ \t\n])+')
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
@@ -65,12 +66,16 @@ def read_text(data: bytes) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], declared[1]
     else:
-        sample = "\n".join(islice((line[:5000] for line in io.StringIO(text) if line.strip()), _SAMPLE_LINES))
+        sample = "\n".join(islice((line[:5000] for line in _lines(text) if line.strip()), _SAMPLE_LINES))
         separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
     if separator == SPACES:
         return Grid(None, filled_rows(_split_on_spaces(text)), separator)
     rows = filled_rows(_split(text, separator))
     return Grid(None, _without_padding(rows) if separator == "\t" else rows, separator)
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
 def _fit(sample: str, separator: str) -> tuple[int, int]:
@@ -92,7 +97,7 @@ def _fit(sample: str, separator: str) -> tuple[int, int]:
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
@@ -113,7 +118,7 @@ def _holds_rows(cell: str, separator: str) -> bool:
 
 def _without_padding(rows: list[Row]) -> list[Row]:
     """Close up the runs of tabs with which people line columns up."""
-    closed = [Row(line, [cell for cell in cells if cell]) for line, cells in rows]
+    closed = [row if all(row.cells) else Row(row.line, [c for c in row.cells if c]) for row in rows]
     widths = {len(row.cells) for row in closed if any(map(either_number, row.cells[1:]))}
     if len(widths) != 1 or max(len(row.cells) for row in closed) not in widths:
         return rows
@@ -126,21 +131,25 @@ def _split_on_spaces(text: str) -> Iterator[tuple[int, list[str]]]:
 
     A line that can't be matched to the columns stays short.
     """
-    lines = [re.sub(r"^\s*[#%!]+", lambda m: " " * len(m[0]), line.expandtabs()) for line in text.split("\n")]
-    comments = {n for n, line in enumerate(text.split("\n")) if line.lstrip().startswith(("#", "%", "!"))}
-    words = [[match.span() for match in _WORD.finditer(line)] for line in lines]
-    numeric = [_is_numeric(line, spans) for line, spans in zip(lines, words, strict=True)]
-    full = [spans for spans, is_data in zip(words, numeric, strict=True) if is_data]
-    counts = Counter(map(len, full))
-    width = max((n for n in counts if counts[n] * 5 >= len(full)), default=0)
-    columns = _columns([spans for spans in full if len(spans) == width])
-    for number, (line, spans, is_data) in enumerate(zip(lines, words, numeric, strict=True)):
-        if is_data and number in comments:
-            yield number + 1, [f"# {line.strip()}"]
+    sample = [spans for _, _, spans, is_data in islice(_words(text), _ALIGNED_LINES) if is_data]
+    counts = Counter(map(len, sample))
+    width = max((n for n in counts if counts[n] * 5 >= len(sample)), default=0)
+    columns = _columns([spans for spans in sample if len(spans) == width])
+    for number, (line, is_comment, spans, is_data) in enumerate(_words(text), 1):
+        if is_data and is_comment:
+            yield number, [f"# {line.strip()}"]
         elif is_data:
-            yield number + 1, (len(spans) < width and _place(line, spans, columns)) or _cut(line, spans)
+            yield number, (len(spans) < width and _place(line, spans, columns)) or _cut(line, spans)
         else:
-            yield number + 1, _text_cells(line, spans, width, columns)
+            yield number, _text_cells(line, spans, width, columns)
+
+
+def _words(text: str) -> Iterator[tuple[str, bool, list[Span], bool]]:
+    """Each line without its comment sign, whether it had one, its words, and whether they are numbers."""
+    for raw in _lines(text):
+        line, signs = re.subn(r"^\s*[#%!]+", lambda match: " " * len(match[0]), raw.rstrip("\n").expandtabs())
+        spans = [match.span() for match in _WORD.finditer(line)]
+        yield line, bool(signs), spans, _is_numeric(line, spans)
 
 
 def _cut(line: str, spans: list[Span]) -> list[str]:
@@ -163,7 +172,8 @@ def _place(line: str, spans: list[Span], columns: list[Span]) -> list[str]:
     """The cells by their position on the line; none if that isn't clear."""
     cells = [""] * len(columns)
     for (start, end), cell in zip(spans, _cut(line, spans), strict=True):
-        under = [n for n, (left, right) in enumerate(columns) if start < right and left < end]
+        first = bisect_right(columns, start, key=lambda column: column[1])
+        under = [n for n in (first, first + 1) if n < len(columns) and columns[n][0] < end]
         if len(under) != 1 or cells[under[0]]:
             return []
         cells[under[0]] = cell

@@ -1,26 +1,72 @@
 """What titles, subtitles, footnotes and the names of the sheet and the file say of a table."""
 
 import re
+import unicodedata
 from bisect import bisect
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from brinedb.chemistry.solutes import Solutes, is_water
+from brinedb.chemistry.gases import GASES
+from brinedb.chemistry.solutes import Solutes, find_component, is_water
+from brinedb.chemistry.units import AMOUNT, convert, fitting_unit
 from brinedb.errors import InputError
+from brinedb.formats.numbers import either_number
 from brinedb.formats.tables.headers import Fixed, property_named, take_conditions, tidy, unit_named
 from brinedb.formats.tables.layout import Block, Note
-from brinedb.formats.tables.roles import Column, Heading
-from brinedb.formats.tables.vocabulary import take_salts
+from brinedb.formats.tables.roles import NEAR_AMBIENT, Column, Heading, option
+from brinedb.formats.tables.vocabulary import OTHER_SOLVENT, take_salts
+
+_SENTENCE_END = r"(?=;|\.\s+[A-Z]|$)"
+_PROCEDURE = (
+    r"calibrat|rins(?:e|ing)|clean|wash(?:ed|ing)|stored|dried|recrystall|purified|purged|degassed|prepared"
+    r"|made up|rated|checked|compared|for (?:reference|comparison)"
+)
+# What is said of the apparatus or the chemicals is not said of the measurements.
+_ASIDE = re.compile(rf"(?i:\b(?:{_PROCEDURE})).*?(?:{_SENTENCE_END}|(?=\bmeasured|[,(]\s*\w+ ?=))")
+_APPARATUS = re.compile(
+    rf"(?i:\b(?:calibrat|rated|checked|for reference)).*?(?:{_SENTENCE_END}|(?=\bmeasured))"
+)
+_QUALITY = r"(?:uncertaint|accura|precis|resolution|stab[il]|within|toleran|error|reproducib|drift|gave)\w*"
+_T_OR_P = r"\d[\d.,]* ?(?:m?K|°? ?[CF]|[hkM]?Pa|m?bar|psi)\b"
+_FIGURE_OF_MERIT = re.compile(
+    rf"(?i:(?:{_QUALITY}|pressure of (?:pure )?water)(?:(?!\bat\b)[^,;]){{0,40}}?){_T_OR_P}"
+    rf"|{_T_OR_P} (?i:{_QUALITY})"
+)
+_COOLANT = re.compile(r"(?i)\b(?:bath|thermostat|cool|standard|free\b|no\b|without|not\b)")
+_PRESSURE = re.compile(r"(?i)(\d[\d.,]*) ?([kMG]Pa(?![ ·.*]?s\b)|k?barg?|psi[ag]?|atm)(?![a-z])")
+_FACTOR = re.compile(r"(?i)(?:multiplied|divided|scaled) by \S+|(?<![\d.] )(?<![\w.])[×x] ?10(?:0+|\^\S+)?\b")
+_GAUGE_PRESSURES = re.compile(r"(?i)gauge pressures?|pressures? (?:is|are|as|in) gauge")
+_MARK = re.compile(r"[#\s]*([*†‡§¶]+|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰ]+⁾?|[(\[^]?[a-h1-9](?:[)\]]|(?=[.:]? [^\W\d]{2})))")
+# A solute's name stands between these brackets. These patterns make it one more solute of the solution.
+_SOLUTE = r"⟦([^⟧]+)⟧"
+_ADDED = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_SOLUTE}(?=\s*\+\s*⟦|[ -](?:saturated|background)|[^,;=⟦]{{0,12}}=\s*0*\.?0*[1-9])",
+        rf"(?:⟧\s*\+|⟧[^,;⟦]{{0,20}}\bin|\b(?:with|containing|plus)(?: dissolved| added)?)\s*{_SOLUTE}",
+        rf"[1-9]\d*\s*(?:[mM]|mM|mol\S*(?: kg\S*)?|(?:wt|mass)\.? ?%|%|m?g/\w+)(?: of)?\s*{_SOLUTE}",
+        rf"\.\d*[1-9]0* ?(?:[mM]|mol\S*)\s*{_SOLUTE}",
+    )
+]
 
 
-@dataclass
+@dataclass(eq=False)
 class Clue:
     """One text near the table, and what it fixes beyond doubt."""
 
     place: str
     text: str
     line: int
-    system: str | None
-    fixed: dict[str, Fixed]
+    said: str = ""  # the text without its asides
+    system: str | None = None
+    gas: str | None = None
+    fixed: dict[str, Fixed] = field(default_factory=dict)
+    added: tuple[str, ...] = ()  # the solutes that it says the solution holds
+    solvent: str | None = None  # other than water
+    mark: str | None = None  # that it starts with, as a footnote does
+
+    @property
+    def label(self) -> str:
+        return f'{self.place}, "{self.text[:60]}"'
 
     def says(self, variable: str) -> str | None:
         if variable == "system":
@@ -30,54 +76,82 @@ class Clue:
 
 
 def read_clue(place: str, text: str, line: int, solutes: Solutes) -> Clue:
-    salts, rest = take_salts(tidy(text), solutes)
+    mark = _MARK.match(text)
+    is_raised = mark is not None and not mark[1].isascii()
+    said = _FIGURE_OF_MERIT.sub("", _ASIDE.sub("", tidy(text[mark.end() :] if mark and is_raised else text)))
+    named, rest = take_salts(said, solutes)
+    clue = Clue(place, text, line, said, mark=_mark_key(mark[1]) if mark else None)
+
     found: dict[str, list[Fixed]] = {}
     for heading, number in take_conditions(rest)[0]:
-        if heading.role != "amount" or salts or "=" in rest:  # a lone per cent may be a purity
+        if heading.role != AMOUNT or named or "=" in rest:  # a lone per cent may be a purity
             found.setdefault(heading.variable or "", []).append((heading, number))
-    system = "+".join(salts) if len(salts) == 1 or "+" in rest else None
-    if not salts and (is_water(text.strip("#: ")) or re.search(r"(?i)\bof pure water\b", text)):
-        system = "water"
-    return Clue(
-        place, text, line, system, {name: all_[0] for name, all_ in found.items() if len(set(all_)) == 1}
-    )
+    clue.fixed = {name: every[0] for name, every in found.items() if len(set(every)) == 1}
+
+    gases = [name for name in named if name in GASES]
+    salts = [name for name in named if name not in GASES] or gases
+    clue.gas = gases[0] if len(gases) == 1 else None
+    if salts and (len(salts) == 1 or "+" in rest):
+        clue.system = "+".join(salts)
+    elif not salts and (is_water(text.strip("#: ")) or re.search(r"(?i)\bof pure water\b", said)):
+        clue.system = "water"
+    bracketed = take_salts(said, solutes, "⟦{}⟧")[1] if named else ""
+    clue.added = tuple(dict.fromkeys(name for pattern in _ADDED for name in pattern.findall(bracketed)))
+    for sentence in re.split(r";|\.\s", said):
+        if (solvent := OTHER_SOLVENT.search(sentence)) and not _COOLANT.search(sentence):
+            clue.solvent = solvent[0]
+    return clue
+
+
+def _mark_key(mark: str) -> str:
+    return unicodedata.normalize("NFKC", mark).strip("()[]^ ")
+
+
+def read_clues(notes: list[Note], solutes: Solutes) -> list[Clue]:
+    return [read_clue(f"line {note.line}", note.text, note.line, solutes) for note in notes]
 
 
 class Context:
     """The clues to one block, nearest first."""
 
     def __init__(self, block: Block, wider: list[Clue], solutes: Solutes) -> None:
-        def clues(notes: list[Note]) -> list[Clue]:
-            return [read_clue(f"line {note.line}", note.text, note.line, solutes) for note in notes]
-
+        self.solutes = solutes
         self.lines = [row.line for row in block.rows]
-        self.titles = clues(block.titles)[::-1]
-        self.subtitles = clues([note for note in block.notes if note.line < self.lines[-1]])
-        self.footnotes = clues([note for note in block.notes if note.line > self.lines[-1]])
+        self.titles = read_clues(block.titles, solutes)[::-1]
+        notes = read_clues(block.notes, solutes)
+        # The lines whose footnote gives them another state than their cells do, with that footnote.
+        self.excepted = _marked_lines(block, notes)
+        marked = set(self.excepted.values())
+        self.subtitles = [clue for clue in notes if clue.line < self.lines[-1] and clue not in marked]
+        self.footnotes = [clue for clue in notes if clue.line > self.lines[-1] and clue not in marked]
         self.wider = wider
+
+    def clues(self) -> list[Clue]:
+        return [*self.titles, *self.subtitles, *self.footnotes, *self.wider]
 
     def property(self, *, own: bool = False) -> tuple[str, str | None, str] | None:
         """The property that is named, any unit for it, and where. `own` leaves out the file's name."""
         for clue in [*self.titles, *(self.wider[:-1] if own else self.wider)]:
-            if name := property_named(clue.text):
-                return name, unit_named(clue.text, name), clue.place
+            if name := property_named(clue.said):
+                return name, unit_named(clue.said, name), clue.place
         return None
+
+    def gas(self) -> str | None:
+        return next((clue.gas for clue in [*self.titles, *self.wider] if clue.gas), None)
 
     def column(self, variable: str) -> Column | None:
         """A column of "T", "p", "composition" or "system", if the clues give it."""
         # A footnote's temperature or salt is as likely a calibration's.
         footnotes = self.footnotes if variable == "p" else []
-        general = [clue for clue in [*self.titles, *self.wider, *footnotes] if clue.says(variable)]
-        changes = [*general[:1], *(clue for clue in self.subtitles if clue.says(variable))]
+        general = [clue for clue in [*self.titles, *self.wider, *footnotes] if clue.says(variable)][:1]
+        changes = [*general, *(clue for clue in self.subtitles if clue.says(variable))]
         if not changes:
             return None
         self._check_subtitles(variable, changes)
-        starts = [clue.line if clue in self.subtitles else 0 for clue in changes]
-        cells = [
-            (changes[n - 1].says(variable) or "") if (n := bisect(starts, line)) else ""
-            for line in self.lines
-        ]
-        label = f'{changes[0].place}, "{changes[0].text[:60]}"' + (" and its like" if changes[1:] else "")
+        starts = [0 if clue in general else clue.line for clue in changes]
+        said = ["", *(clue.says(variable) or "" for clue in changes)]
+        cells = [said[bisect(starts, line)] for line in self.lines]
+        label = changes[0].label + (" and its like" if changes[1:] else "")
         if variable == "system":
             return Column(label, "", Heading("system"), cells, is_constant=True)
         heading = changes[0].fixed[variable][0]
@@ -85,17 +159,69 @@ class Context:
 
     def _check_subtitles(self, variable: str, changes: list[Clue]) -> None:
         """Refuse a subtitle that isn't understood, where it may end what an earlier one fixed."""
+        understood = {
+            bisect(self.lines, clue.line)
+            for clue in self.subtitles
+            if clue.system or clue.fixed or "continued" in clue.text.lower()
+        }
         for clue in self.subtitles:
-            beside = [
-                other
-                for other in self.subtitles
-                if bisect(self.lines, other.line) == bisect(self.lines, clue.line)
-            ]
-            if changes[-1].line and not any(
-                c.system or c.fixed or "continued" in c.text.lower() for c in beside
-            ):
+            if changes[-1].line and bisect(self.lines, clue.line) not in understood:
                 raise InputError(
                     f'line {clue.line}: "{clue.text[:60]}" may change the {variable} that line '
                     f"{changes[0].line or changes[-1].line} gives, but is not understood. "
                     'Write it like "T = 298.15 K" or "NaCl", or delete it.'
                 )
+
+    def says_gauge(self) -> bool:
+        return any(_GAUGE_PRESSURES.search(clue.said) for clue in self.clues())
+
+    def check_ambient(self) -> None:
+        """Refuse to take the pressure as ambient where a note speaks of a higher one."""
+        for clue in self.clues():
+            for digits, printed in _PRESSURE.findall(
+                _FIGURE_OF_MERIT.sub("", _APPARATUS.sub("", tidy(clue.text)))
+            ):
+                number, unit = either_number(digits.rstrip(".,")), fitting_unit(printed, "Pa")
+                if number and unit and convert(float(number.text), unit, "Pa") > NEAR_AMBIENT:
+                    raise InputError(
+                        f"{clue.label} speaks of {digits} {printed}, but no row is given a pressure. Add "
+                        f"a column of pressures, or give one for all rows, as in {option('p', '1atm')}"
+                    )
+
+    def check_unscaled(self, value: Column) -> None:
+        """Refuse a note's factor, unless it is part of the unit that the note gives."""
+        for clue in self.clues()[:-1]:
+            if (factor := _FACTOR.search(clue.said)) and not unit_named(clue.said, value.role):
+                raise InputError(
+                    f'{clue.label} has a factor, "{factor[0]}". Give the unit of {value.label} with any '
+                    f"factor in it, as in {value.settle(value.role, f'10^-3 {value.unit}')}"
+                )
+
+    def check_solution(self, components: set[str]) -> None:
+        """Refuse a table whose notes name a solvent or a solute beyond the `components` that it gives."""
+        held = {find_component(name, self.solutes).solute for name in components}
+        has_solvent = any(OTHER_SOLVENT.search(f"{solute.key} {solute.name}") for solute in held)
+        otherwise = f"If the solutions hold none, add {option('solvent', 'water')}"
+        for clue in self.clues():
+            if clue.solvent and not has_solvent:
+                raise InputError(
+                    f"{clue.label} names {clue.solvent}, but brinedb holds solutions in ordinary water, "
+                    f"with an amount for all else. {otherwise}"
+                )
+            for name in clue.added:
+                if find_component(name, self.solutes).solute not in held:
+                    raise InputError(
+                        f"{clue.label} names {name}, but no column gives its amount. Give it, as in "
+                        f"{option(name, '0.5 mol/kg')}. {otherwise}"
+                    )
+
+
+def _marked_lines(block: Block, notes: list[Clue]) -> dict[int, Clue]:
+    changing = {clue.mark: clue for clue in notes if clue.mark and (clue.fixed or clue.added or clue.solvent)}
+    found = {}
+    for line, cells in block.rows if changing else []:
+        for number in filter(None, map(either_number, cells)):
+            for mark in _mark_key(number.footnote or number.unit or "").split(","):
+                if mark in changing:
+                    found[line] = changing[mark]
+    return found

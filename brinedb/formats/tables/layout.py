@@ -4,14 +4,16 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import chain, islice
 
 from brinedb.errors import InputError
-from brinedb.formats.grids import SPACES, Grid, Row
-from brinedb.formats.numbers import either_number, is_placeholder
+from brinedb.formats.grids import SPACES, Grid, Row, is_uncalculated
+from brinedb.formats.numbers import either_number, is_placeholder, is_plain
 from brinedb.formats.tables.headers import parse_header, property_named
 from brinedb.formats.tables.roles import Heading, any_unit
 
 _SAMPLE_ROWS = 500
+_HEADER_REACH = 60  # lines of text above the data, among which its header is sought
 _SUMMARY = re.compile(
     r"(?i)(?:mean|average|avg|total|sum|min|max|median|std|sd|st\.? ?dev|mittelwert|summe)\.?:?"
 )
@@ -42,7 +44,10 @@ def find_blocks(grid: Grid) -> list[Block]:
     numeric = _numeric_columns(rows)
     blocks: list[Block] = []
     pending: list[Row] = []
-    for row, following in zip(rows, [*rows[1:], None], strict=True):
+    for row, following in zip(rows, chain(islice(rows, 1, None), [None]), strict=True):
+        if blocks and not pending and len(row.cells) > 1 and all(map(is_plain, row.cells)):
+            blocks[-1].rows.append(row)
+            continue
         if all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row.cells):
             continue
         starts = bool(pending) or not blocks
@@ -59,6 +64,8 @@ def find_blocks(grid: Grid) -> list[Block]:
 
 
 def _is_number(cell: str) -> bool:
+    if is_plain(cell) or is_uncalculated(cell):
+        return True
     number = either_number(cell) if cell else None
     return number is not None and (number.unit is None or len(number.unit) == 1 or any_unit(number.unit))
 
@@ -66,6 +73,11 @@ def _is_number(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def _heading(cell: str) -> Heading:
     return parse_header(cell.partition("\\")[0] or cell)
+
+
+def _names_state(cell: str) -> bool:
+    heading = _heading(cell)
+    return heading.variable is not None and not (heading.doubt and cell[0].isdigit() and not heading.unit)
 
 
 def _numeric_columns(rows: list[Row]) -> set[int]:
@@ -84,10 +96,10 @@ def _is_data(row: Row, numeric: set[int], within_table: bool) -> bool:
     first = next(cell for cell in row.cells if cell)
     if (first.startswith(("#", "//")) and not is_placeholder(first)) or _SUMMARY.fullmatch(first):
         return False
-    numbers = [n for n, cell in enumerate(row.cells) if _is_number(cell)]
-    labels = [cell for n, cell in enumerate(row.cells) if n in numeric and n not in numbers and cell]
+    numbers = {n for n, cell in enumerate(row.cells) if _is_number(cell)}
+    labels = [row.cells[n] for n in range(len(row.cells)) if n in numeric and n not in numbers]
     labels = [cell for cell in labels if not is_placeholder(cell)]
-    if not numbers or any(_heading(cell).variable or "\\" in cell for cell in labels):
+    if not numbers or any(_names_state(cell) or "\\" in cell for cell in labels):
         return False
     if len(numbers) > 1:
         return True
@@ -100,7 +112,7 @@ def _is_axis(row: Row, above: list[Row], following: Row | None, blocks: list[Blo
     """Whether a row of numbers heads a wide table, with nothing in its corner."""
     if row.cells[0] or following is None or not _is_number(following.cells[0]):
         return False
-    if blocks and not any(_score(other) for other in above):
+    if blocks and not any(_score(other) for other in above[-_HEADER_REACH:]):
         return row.cells[1:] == blocks[-1].header[1:]
     return all(sum(map(bool, other.cells)) < len(row.cells) - 1 for other in above[-2:]) or (
         len(above[-1].cells) < len(row.cells)
@@ -169,6 +181,8 @@ def _join(rows: list[Row]) -> list[str]:
         units, spanning = _is_unit_row(row) and row is not rows[0], ""
         for n, cell in enumerate(cells):
             below = header[n]
+            if cell and cell == below:  # merged over both rows
+                continue
             spanning = cell or spanning
             if not cell and below and spanning and not below.startswith("["):
                 upper, lower = _heading(spanning), _heading(below)
@@ -195,7 +209,7 @@ def _note(row: Row, separator: str | None) -> Note:
 
 
 def _continue_or_start(blocks: list[Block], pending: list[Row], first: Row, separator: str | None) -> None:
-    header_rows = _header_rows(pending, first, not blocks)
+    header_rows = _header_rows(pending[-_HEADER_REACH:], first, not blocks)
     notes = [_note(row, separator) for row in pending if row not in header_rows]
     header = _join(header_rows) if header_rows else blocks[-1].header if blocks else []
     if (
@@ -214,7 +228,7 @@ def _continue_or_start(blocks: list[Block], pending: list[Row], first: Row, sepa
 
 
 def fitted_header(block: Block, separator: str | None) -> list[str]:
-    """The header, as wide as the rows. A row that a separator inside a number has widened is refused."""
+    """The header, as wide as most rows. A row that a separator inside a number has widened is refused."""
     header, width = block.header, max(len(row.cells) for row in block.rows)
     if header and width == len(header) + 1 and separator:
         counted = [row.cells[0] for row in block.rows] == [str(n + 1) for n in range(len(block.rows))]
@@ -232,7 +246,9 @@ def fitted_header(block: Block, separator: str | None) -> list[str]:
                 f"line {row.line} has {len(row.cells)} cells under {len(header)} headers. {cause} "
                 "Mend the line, or save the table with semicolons or tabs between its columns."
             )
-    return [*header, *[""] * (width - len(header))]
+    # Cells that stray beyond the header in a few rows make no column.
+    usual = sorted(len(row.cells) for row in block.rows)[len(block.rows) * 3 // 4]
+    return [*header, *[""] * (usual - len(header))]
 
 
 def by_property(block: Block) -> list[Block]:

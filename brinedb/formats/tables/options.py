@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from brinedb.chemistry.records import TemperatureScale
 from brinedb.chemistry.solutes import Solutes
+from brinedb.chemistry.units import AMOUNT
 from brinedb.errors import InputError
 from brinedb.formats.numbers import Mark
 from brinedb.formats.tables.headers import Fixed, parse_header, take_conditions, tidy
@@ -25,34 +26,43 @@ class Options:
     values: dict[str, str | None] = field(default_factory=dict)  # a wide table's property, and its unit
     decimal: Mark | None = None
     scale: TemperatureScale | None = None
+    system: tuple[str, ...] | None = None  # the components that --system names
     system_everywhere: bool = False  # --system overrides what titles say
+    in_water: bool = False  # whatever notes say of another solvent or solute
     used: set[str] = field(default_factory=set)
 
-    def apply(self, header: list[str], position: int, heading: Heading) -> Heading | None:
-        """The heading as an option changes it, if one names this column."""
+    def positions(self, header: list[str]) -> dict[int, Heading]:
+        """What the options say of the columns that they name."""
+        found: dict[int, Heading] = {}
         for name, given in self.columns.items():
-            if position in _positions(name, header):
+            for position in _positions(name, header):
                 self.used.add(name)
-                if given.unit is None and given.role and heading.unit:
-                    role, unit = with_unit(given.role, heading.unit) or (given.role, heading.unit)
-                    given = replace(given, role=role if given.role == "amount" else given.role, unit=unit)
-                decades = heading.decades if self.columns[name].unit is None else 0
-                fixed = tuple(pair for pair in heading.fixed if pair[0].role or heading.role == "value")
-                return replace(
-                    given,
-                    decades=decades,
-                    salts=given.salts or heading.salts,
-                    fixed=fixed,
-                    of=given.of or heading.of,
-                    coverage=max(given.coverage, heading.coverage),
-                )
-        return None
+                found.setdefault(position, given)
+        return found
+
+
+def as_given(given: Heading, own: Heading) -> Heading:
+    """A column's own heading, as an option changes it."""
+    decades = own.decades if given.unit is None else 0
+    if given.unit is None and given.role and own.unit:
+        role, unit = with_unit(given.role, own.unit) or (given.role, own.unit)
+        given = replace(given, role=role if given.role == AMOUNT else given.role, unit=unit)
+    return replace(
+        given,
+        decades=decades,
+        salts=given.salts or own.salts,
+        fixed=tuple(pair for pair in own.fixed if pair[0].role or own.role == "value"),
+        of=given.of or own.of,
+        coverage=own.coverage if own.role == "uncertainty" else given.coverage,
+        is_salt_free=own.is_salt_free,
+        rivals=(),
+    )
 
 
 def _positions(name: str, header: list[str]) -> list[int]:
     """The columns with this number, this header, or this header before its unit."""
     if re.fullmatch(r"#[0-9]{1,4}", name):
-        return [int(name[1:]) - 1]
+        return [n for n in [int(name[1:]) - 1] if 0 <= n < len(header)]
     texts, name = [tidy(text) for text in header], tidy(name)
     stems = [re.split(r"\s*[/(\[,]| in ", text)[0] for text in texts]
     for candidates in (texts, stems):
@@ -71,6 +81,8 @@ def parse_options(texts: Sequence[str], solutes: Solutes) -> Options:
                 raise InputError("write NAME=ROLE or NAME=ROLE:UNIT, as in 'Temp=T:degC'.")
             if name == "decimal" and meaning in _MARKS:
                 options.decimal = _MARKS[meaning]
+            elif name == "solvent" and meaning.lower() == "water":
+                options.in_water = True
             elif name == "scale" and meaning.upper() in _SCALES:
                 options.scale = _SCALES[meaning.upper()]
             elif re.match(r"[-+−]?\.?\d", meaning):
@@ -104,8 +116,10 @@ def _meaning(text: str, solutes: Solutes) -> Heading:
     salts, rest = take_salts(name, solutes)
     known = rest.strip() in ROLE_UNITS or name in _PLAIN_ROLES
     heading = Heading(rest.strip(), salts=salts) if known else parse_header(name, solutes)
+    if name == "partial_pressure":
+        heading = Heading("p", is_partial=True)
     if (
-        heading.role in (None, "value", "property", "unit")
+        heading.role in (None, "value", "property", "unit", "solvent")
         or heading.match != "exact"
         or (heading.role == "ignore" and not known)
     ):

@@ -3,7 +3,8 @@
 import hashlib
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,17 +15,18 @@ from brinedb.chemistry.records import Key, Source
 from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
 from brinedb.formats.grids import Grid, frame_grid, read_grids
-from brinedb.formats.numbers import Mark, decimal_marks
+from brinedb.formats.numbers import Mark, decimal_marks, either_number
 from brinedb.formats.tables.columns import NoValues, make_columns, name_values
-from brinedb.formats.tables.context import Clue, Context, read_clue
+from brinedb.formats.tables.context import Clue, Context, read_clue, read_clues
 from brinedb.formats.tables.exported import header_position, read_exported
-from brinedb.formats.tables.headers import property_named
-from brinedb.formats.tables.layout import Block, by_property, find_blocks
+from brinedb.formats.tables.headers import as_gauge, property_named
+from brinedb.formats.tables.layout import Block, by_property, find_blocks, fitted_header
 from brinedb.formats.tables.options import Options, parse_options
 from brinedb.formats.tables.points import Harvest, SeriesReader, slug
-from brinedb.formats.tables.quantities import fill_down, read_all
+from brinedb.formats.tables.quantities import UnitUnstated, fill_down, read_all
 from brinedb.formats.tables.roles import Column, Heading, option
 from brinedb.formats.tables.series import Series, find_series
+from brinedb.formats.tables.unread import check_unread, count_numbers, is_missed
 from brinedb.formats.tables.vocabulary import find_scale, read_system
 
 if TYPE_CHECKING:
@@ -56,7 +58,8 @@ def read_table(
     `system` and `property` say what the table leaves unsaid, and choose among what it does say.
     """
     options = parse_options(columns, solutes)
-    harvest = Harvest(solutes, read_system(system, solutes) if system else None)
+    options.system = read_system(system, solutes) if system else None
+    harvest = Harvest(solutes, options.system)
     wanted = find_property(property).name if property else None
     if isinstance(path_or_frame, str | os.PathLike):
         path = Path(path_or_frame)
@@ -78,7 +81,7 @@ def read_table(
     key = slug(stem)[:190] if stem.isascii() else slug(f"{slug(stem)[:180]}-{fingerprint}")
     read = Source(key=_checked(source or key or f"table-{fingerprint}"), read_from=name, datasets=datasets)
     explanations = [*dict.fromkeys(reader.explanations), *left_out]
-    return TableReading(read, explanations, sum(map(len, harvest.left_out.values())))
+    return TableReading(read, explanations, harvest.unread + sum(map(len, harvest.left_out.values())))
 
 
 def _checked(key: str) -> str:
@@ -117,9 +120,10 @@ def _lines(lines: list[int]) -> str:
 
 
 class _Table(NamedTuple):
-    grid: Grid
     block: Block
     context: Context
+    separator: str | None
+    marks: set[Mark]
     place: str  # to start a message with, where the file has several sheets
 
 
@@ -138,11 +142,13 @@ class _Reader:
                 )
                 self.explanations.append(f"{place}read as brinedb's own table of points, in SI")
             elif place and property_named(grid.name or "") == "ignore":
+                self.harvest.unread += count_numbers(cell for row in grid.rows for cell in row.cells)
                 self.explanations.append(
                     f"{place}not read, as it names another quantity. To read it, use --sheet"
                 )
             else:
                 tables += self._tables(grid, place)
+            grid.rows.clear()  # a large table is held only once
         skipped = self._read_tables(tables)
         headers = ", ".join(
             dict.fromkeys(f'"{text[:40]}"' for t in tables for text in t.block.header[:20] if text)
@@ -162,18 +168,13 @@ class _Reader:
         blocks = find_blocks(grid) if grid.rows else []
         if not blocks:
             self.explanations.append(f"{place}holds no table")
-        tables = []
+        # The first table's title is often the whole sheet's.
+        top = read_clues(blocks[0].titles[:1], solutes) if blocks else []
+        marks, tables = self._marks(grid), []
         for block in blocks:
-            # The first table's title is often the whole sheet's.
-            above = (
-                Context(blocks[0], [], solutes).titles[-1:]
-                if block is not blocks[0] and not block.titles
-                else []
-            )
-            tables += [
-                _Table(grid, part, Context(part, above + wider, solutes), place)
-                for part in by_property(block)
-            ]
+            clues = [*(top if block is not blocks[0] and not block.titles else []), *wider]
+            for part in by_property(block):
+                tables.append(_Table(part, Context(part, clues, solutes), grid.separator, marks, place))
         return tables
 
     def _marks(self, grid: Grid) -> set[Mark]:
@@ -192,12 +193,12 @@ class _Reader:
         # Among several tables that name their properties, the options choose and don't rename.
         is_labelled = len(tables) > 1 and any(t.context.property(own=True) for t in tables)
         default = self.wanted or (next(iter(self.options.values)) if len(self.options.values) == 1 else None)
-        skipped = []
+        skipped: list[str] = []
         for table in tables:
             try:
                 self._read(table, None if is_labelled else default)
-            except NoValues as error:
-                skipped.append(f"{table.place}{error}")
+            except (NoValues, UnitUnstated) as error:
+                skipped.insert(len(skipped) * isinstance(error, NoValues), f"{table.place}{error}")
                 lines = table.context.lines
                 self.explanations.append(f"{table.place}lines {lines[0]}-{lines[-1]} are not read: {error}")
             except InputError as error:
@@ -206,55 +207,89 @@ class _Reader:
         return skipped
 
     def _read(self, table: _Table, default: str | None) -> None:
-        grid, block, context, place = table
-        columns = make_columns(block, grid.separator, self.options, self.harvest.solutes)
-        name_values(columns, context, self.options, default)
+        block = table.block
+        columns = make_columns(block, table.separator, self.options, self.harvest.solutes)
+        width = len(fitted_header(block, table.separator))
+        stray = [line for line, cells in block.rows for cell in cells[width:] if either_number(cell)]
+        block.rows.clear()
+        try:
+            name_values(columns, table.context, self.options, default)
+            self._keep_wanted(columns)
+            lines = self._read_columns(columns, table)
+        except (NoValues, UnitUnstated):
+            self.harvest.unread += sum(count_numbers(c.cells) for c in columns if is_missed(c))
+            raise
+        if stray:
+            self.harvest.left_out[f"{table.place}beyond the last column"] += stray
+        notes = [*block.titles, *block.notes]
+        lines += [f'line {note.line} holds no data: "{note.text[:60]}"' for note in notes[:_MOST_REASONS]]
+        if more := notes[_MOST_REASONS:]:
+            lines.append(f"{len(more)} more lines, from line {more[0].line} on, hold no data")
+        self.explanations += [f"{table.place}{line}" for line in lines]
+
+    def _keep_wanted(self, columns: list[Column]) -> None:
+        wanted = (self.wanted, "gas_solubility" if self.wanted == "solubility" else None)
         for column in columns:
-            if self.wanted and column.role in PROPERTIES and column.role != self.wanted:
+            if self.wanted and column.role in PROPERTIES and column.role not in wanted:
                 column.heading, column.given = Heading("ignore"), True
         if not any(column.role in PROPERTIES for column in columns):
             raise NoValues(
                 f"no column holds the {self.wanted}. To name one, use --column 'NAME={self.wanted}'"
             )
-        lines = read_block(columns, context, self.options, self._marks(grid), self.harvest, place)
-        notes = [*block.titles, *block.notes]
-        lines += [f'line {note.line} holds no data: "{note.text[:60]}"' for note in notes[:_MOST_REASONS]]
-        if more := notes[_MOST_REASONS:]:
-            lines.append(f"{len(more)} more lines, from line {more[0].line} on, hold no data")
-        self.explanations += [f"{place}{line}" for line in lines]
+
+    def _read_columns(self, columns: list[Column], table: _Table) -> list[str]:
+        """Add the table's points to the harvest, and explain the reading."""
+        context, options = table.context, self.options
+        for column in (c for c in columns if c.role == "p" and not c.given and context.says_gauge()):
+            column.heading = as_gauge(column.heading)
+        series = list(find_series(columns, context, options))
+        for group in dict.fromkeys(tuple(group) for one in series for group in one.state.values() if group):
+            if not any(column.is_constant for column in group):
+                fill_down(list(group))
+        unstated = read_all(list(_columns_of(series)), table.marks)
+        series = [one for one in series if one.value not in unstated]
+        if not series:
+            raise UnitUnstated("\n".join(dict.fromkeys(unstated.values())))
+        for column, advice in unstated.items():
+            column.remark(advice.partition(f"{column.label}: ")[2])
+
+        sample = next((column for column in columns if column.role == "sample"), None)
+        notes = [clue.text for clue in (*context.titles, *context.subtitles, *context.footnotes)]
+        scales = {T: options.scale or find_scale(T.header, notes) for T in {s.one("T") for s in series} if T}
+        for T in (T for T in scales if scales[T] == "IPTS-68"):
+            T.remark("on IPTS-68, so converted to ITS-90")
+        for value in [one.value for one in series if not one.value.given][:1]:
+            context.check_unscaled(value)
+        components: set[str] = set()
+        for one in series:
+            reader = SeriesReader(one, self.harvest, sample, scales[T] if (T := one.one("T")) else None)
+            reader.read(context, table.place)
+            components |= reader.components
+        if not options.in_water:
+            context.check_solution(components)
+
+        used = _columns_of(series) | ({sample: None} if sample else {})
+        unread = [column for column in columns if column not in used and not column.given]
+        check_unread(unread, series, components, options)
+        self.harvest.unread += sum(count_numbers(column.cells) for column in unread if is_missed(column))
+        lines = list(_explain(dict.fromkeys(columns) | used, used))
+        if any(one.state.get("p") == [] for one in series):
+            lines.append(
+                f"no pressure is given, so it is taken as ambient. To give one: {option('p', '10MPa')}"
+            )
+        return lines
 
 
-def read_block(
-    columns: list[Column], context: Context, options: Options, marks: set[Mark], harvest: Harvest, place: str
-) -> list[str]:
-    """Add the block's points to the harvest, and explain the reading."""
-    series = list(find_series(columns, context, options))
-    for group in dict.fromkeys(tuple(group) for one in series for group in one.state.values() if group):
-        if not any(column.is_constant for column in group):
-            fill_down(list(group))
-    used = list(dict.fromkeys(column for one in series for column in _columns_of(one)))
-    read_all(used, marks)
-    sample = next((column for column in columns if column.role == "sample"), None)
-    notes = [clue.text for clue in (*context.titles, *context.subtitles, *context.footnotes)]
-    for one in series:
-        T = one.one("T")
-        scale = (options.scale or find_scale(T.name, notes)) if T else None
-        if T and scale == "IPTS-68":
-            T.remarks.append("on IPTS-68, so converted to ITS-90")
-        SeriesReader(one, harvest, sample, scale).read(context.lines, place)
-    used += [sample] if sample else []
-    lines = list(_explain([*columns, *(column for column in used if column not in columns)], used))
-    if any(one.state.get("p") == [] for one in series):
-        lines.append(f"no pressure is given, so it is taken as ambient. To give one: {option('p', '10MPa')}")
-    return lines
+def _columns_of(series: list[Series]) -> dict[Column, None]:
+    return dict.fromkeys(
+        column
+        for one in series
+        for column in (*chain(*one.state.values()), one.value, one.uncertainty)
+        if column
+    )
 
 
-def _columns_of(series: Series) -> list[Column]:
-    state = [column for group in series.state.values() for column in group]
-    return [*state, series.value, *([series.uncertainty] if series.uncertainty else [])]
-
-
-def _explain(columns: list[Column], used: list[Column]) -> Iterator[str]:
+def _explain(columns: Collection[Column], used: Collection[Column]) -> Iterator[str]:
     alike: dict[tuple[str, str], list[Column]] = defaultdict(list)
     for column in columns:
         alike[column.label, _meaning(column, column in used)].append(column)
@@ -271,15 +306,22 @@ def _meaning(column: Column, is_used: bool) -> str:
     if column.role in ("property", "unit"):
         return f"each row's {column.role}"
     if not is_used:
+        if heading.holds_values:
+            return "not read, and counted as skipped"
         if column.role in ("", "ignore") and not column.given:
-            return f"not read. To read it, give its role: {option(column.name, 'ROLE:UNIT')}"
+            is_counted = is_missed(column) and any(map(either_number, column.cells))
+            counted = ", and counted as skipped" if is_counted else ""
+            return f"not read{counted}. To read it, give its role: {option(column.name, 'ROLE:UNIT')}"
         return "not read" if column.given else "not needed, and not read"
     text = _NAMES.get(column.role, column.role.replace("_", " "))
+    text = f"partial {text}" if heading.is_partial else text
     text += f" of {'+'.join(heading.salts)}" if heading.salts else ""
+    text += f" as a {heading.basis.replace('_', ' ')}" if heading.basis else ""
     text += f" in {heading.unit}" if heading.unit not in (None, "1") else ""
     if column.role == "uncertainty":
         text = f"relative {text}" if heading.unit == "1" else text
-        return text + (", standard, so doubled to give 95 %" if heading.coverage == 2 else ", taken as 95 %")
-    if heading.holds_values and any(number and number.uncertainty for number in column.numbers):
+        how = {1.0: "taken as", 2.0: "standard, so doubled to give"}.get(heading.coverage)
+        return f"{text}, {how or f'multiplied by {heading.coverage:.3g} to give'} 95 %"
+    if heading.holds_values and any(number and number.uncertainty for number in column.written.values()):
         text += ", with uncertainties taken as 95 %"
     return text

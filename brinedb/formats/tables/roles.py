@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from brinedb.chemistry.composition import BASIS_UNITS
-from brinedb.chemistry.constants import ATMOSPHERE
-from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.constants import ATMOSPHERE, Array
+from brinedb.chemistry.properties import PROPERTIES, PUBLIC_PROPERTIES
 from brinedb.chemistry.units import (
     AMOUNT,
     amount_unit,
@@ -15,9 +17,12 @@ from brinedb.chemistry.units import (
     is_unit,
     states_basis,
 )
+from brinedb.chemistry.validation import SOLUBILITIES
 from brinedb.formats.numbers import Number
 
-VALUE_UNITS = {name: entry.unit for name, entry in PROPERTIES.items() if not entry.auxiliary}
+VALUE_UNITS = {name: entry.unit for name, entry in PUBLIC_PROPERTIES.items() if entry.headings}
+NEAR_AMBIENT = 2e5  # Pa
+_BASES_AS_UNITS = {"molality": "mol/kg", "mole fraction": "mol/mol", "mass fraction": "w/w"}
 ROLE_UNITS: dict[str, str] = {
     "T": "K",
     "p": "Pa",
@@ -53,18 +58,26 @@ class Heading:
     """What a header says of its column."""
 
     # "T", "p", a basis, AMOUNT, a property, "value" (of a property named elsewhere), "uncertainty",
-    # "system", "sample", "property", "unit" or "ignore"; None if the header is not understood.
+    # "system", "solvent", "sample", "property", "unit" or "ignore"; None if the header is not understood.
     role: str | None = None
     unit: str | None = None  # may be one that brinedb doesn't know, or that doesn't fit
     decades: int = 0  # 3 in "10^3 η / Pa s"
     salts: tuple[str, ...] = ()
-    # "exact": by name; "loose": by a name among unknown words; "hint": by its unit alone.
+    # "exact": by name; "loose": by a name among unknown words; "hint": by its unit alone;
+    # "derived": it is a function of the role's quantity, such as √m.
     match: str = "exact"
+    # The word, mark or number in the header that is not understood.
+    doubt: str | None = None
+    # The other properties that the name can mean, where no unit tells them apart.
+    rivals: tuple[str, ...] = ()
+    basis: str | None = None  # of a solubility that is headed like an amount: "x CO2"
+    is_partial: bool = False  # a gas's own pressure
+    is_salt_free: bool = False  # a gas's fraction of the gas and the water alone
     # The state that a wide table's header fixes, each with its number. A bare number has no role.
     fixed: tuple[tuple["Heading", str], ...] = ()
     # Of an uncertainty: the role that it belongs to, and its factor to 95 %.
     of: str | None = None
-    coverage: int = 1
+    coverage: float = 1
 
     @property
     def variable(self) -> str | None:
@@ -80,11 +93,13 @@ class Heading:
 
 def with_unit(role: str, text: str) -> tuple[str, str] | None:
     """The role and unit, if the unit fits. A unit can name the basis: "w / (g/100 g water)"."""
-    if role in (AMOUNT, "solubility") or role in BASIS_UNITS:
+    if role in SOLUBILITIES:
+        text = _BASES_AS_UNITS.get(text.lower(), text)
+    if role in (AMOUNT, *SOLUBILITIES) or role in BASIS_UNITS:
         basis, unit = amount_unit(text) or (None, "")
         if basis is None:
             return None
-        if role == "solubility":
+        if role in SOLUBILITIES:
             return role, text
         named = role != AMOUNT and convertible(unit, ROLE_UNITS[role])
         if named and not states_basis(text):
@@ -92,7 +107,8 @@ def with_unit(role: str, text: str) -> tuple[str, str] | None:
         # "Molality (mol/L)" contradicts itself.
         return (basis, unit) if named or role in (AMOUNT, "salinity") else None
     if role in ROLE_UNITS:
-        return (role, fit) if (fit := fitting_unit(text, ROLE_UNITS[role])) else None
+        reciprocal = ["ohm m"] if role == "electrical_conductivity" else []
+        return (role, fit) if (fit := fitting_unit(text, ROLE_UNITS[role], *reciprocal)) else None
     return (role, text) if role in ("value", "uncertainty") and any_unit(text) else None
 
 
@@ -101,6 +117,10 @@ def state_of_unit(text: str) -> tuple[str, str] | None:
     found = with_unit("T", text) or with_unit("p", text) or with_unit(AMOUNT, text)
     is_density = found and found[0] == "mass_concentration" and not re.fullmatch(r"m?g.?[lL].*|%.*", text)
     return None if is_density or (found and found[0] == AMOUNT and found[1] != "%") else found
+
+
+def properties_of_unit(text: str) -> list[str]:
+    return [name for name in VALUE_UNITS if name not in SOLUBILITIES and with_unit(name, text)]
 
 
 def any_unit(text: str) -> bool:
@@ -115,7 +135,7 @@ def _mostly(numbers: list[float], low: float, high: float) -> bool:
 def is_plausible(role: str, unit: str | None, numbers: list[float]) -> bool:
     if unit is None:
         return bool(possible_units(role, numbers))
-    if role not in _USUAL or role == "solubility":
+    if role not in _USUAL or role in SOLUBILITIES or not convertible(unit, ROLE_UNITS[role]):
         return True
     return _mostly([convert(n, unit, ROLE_UNITS[role]) for n in numbers], *_USUAL[role][ROLE_UNITS[role]])
 
@@ -161,7 +181,10 @@ class Column:
     cells: list[str]
     given: bool = False  # by an option
     is_constant: bool = False
-    numbers: list[Number | None] = field(default_factory=list)
+    header: str = ""
+    # Once read: the numbers in the column's unit, NaN for none, and the cells that aren't bare digits.
+    values: Array = field(default_factory=lambda: np.empty(0))
+    written: dict[str, Number | None] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
 
     @property
@@ -172,8 +195,17 @@ class Column:
     def unit(self) -> str:
         return self.heading.unit or "1"
 
+    def number(self, n: int) -> Number | None:
+        """A cell as printed. It has a unit only if that is not the column's."""
+        cell = self.cells[n]
+        return self.written[cell] if cell in self.written else Number(cell)
+
+    def remark(self, text: str) -> None:
+        if text not in self.remarks:
+            self.remarks.append(text)
+
     def settle(self, role: str, unit: str) -> str:
         """The option that gives the column this meaning."""
         if self.is_constant and self.name not in ("headers", "values"):
             return option(role, f"{self.cells[0].split()[0]} {unit}".removesuffix(" 1"))
-        return option(self.name, f"{role}:{unit}")
+        return option(self.name, f"{role}:{unit}".removesuffix(":"))

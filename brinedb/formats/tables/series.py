@@ -1,19 +1,20 @@
 """Matching each column of values with the columns that give its state."""
 
-import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from brinedb.chemistry.composition import BASIS_UNITS
+from brinedb.chemistry.composition import BASIS_UNITS, VOLUME_BASES
+from brinedb.chemistry.gases import GASES
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.units import AMOUNT
 from brinedb.errors import InputError
+from brinedb.formats.numbers import either_number
 from brinedb.formats.tables.context import Context
 from brinedb.formats.tables.options import Options
 from brinedb.formats.tables.roles import Column, Heading, option
 
-_MATCHES = ("exact", "loose", "hint")
+_MATCHES = ("exact", "loose")
 _VARIABLES = {"T": "temperature", "p": "pressure", "composition": "composition"}
 
 
@@ -38,10 +39,16 @@ def find_series(columns: list[Column], context: Context, options: Options) -> It
     for panel in _panels(columns):
         own = {variable: _choose(panel, variable) for variable in (*_VARIABLES, "system")}
         shared = shared | {variable: found for variable, found in own.items() if found}
+        uncertainties = _uncertainties(panel)
+        doubtful = [c for c in panel if c.heading.variable and c.heading.match != "exact"]
+        gases = [column for column in panel if column.role == "gas_solubility"]
         for value in (column for column in panel if column.heading.holds_values):
             entry = PROPERTIES[value.role]
             needed = [v for v in _VARIABLES if v != entry.determines and (v != "p" or entry.takes_pressure)]
             state = {v: shared[v] for v in (*needed, "system") if v in shared}
+            if value.role == "gas_solubility":  # the same gas in another basis is no other solute
+                amounts = [c for c in state.pop("composition", []) if c.heading.salts != value.heading.salts]
+                state |= {"composition": amounts} if amounts else {}
             _add_header_state(value, state, needed, constants, options)
             for variable in (*needed, "system"):
                 if constants[variable] and variable in state and not constants[variable][0].heading.salts:
@@ -54,22 +61,29 @@ def find_series(columns: list[Column], context: Context, options: Options) -> It
                     if variable not in titled:
                         titled[variable] = _from_titles(variable, state, context, options)
                     state[variable] = [column for column in [titled[variable]] if column]
-            _refuse_doubts(panel, state)
+            if entry.determines == "composition":  # the salt's solubility, among others that are named
+                others = [*shared.get("composition", []), *constants["composition"]]
+                state["composition"] = [column for column in others if column.heading.salts]
+            _refuse_doubts(value, state, doubtful, gases)
             if "T" in needed and not state["T"]:
                 raise InputError(
                     f"no temperature is given for {value.label}. Name its column, as in "
                     f"{option(_spare(columns), 'T:degC')}, or give one for all rows: {option('T', '25degC')}"
                 )
-            yield Series(value, _uncertainty(value, panel), state)
+            yield Series(value, uncertainties.get(value), state)
 
 
 def _from_titles(
     variable: str, state: dict[str, list[Column]], context: Context, options: Options
 ) -> Column | None:
     amounts = state.get("composition")
-    if variable == "system" and (options.system_everywhere or (amounts and amounts[0].heading.salts)):
+    is_named = amounts and all(column.heading.salts for column in amounts)
+    if variable == "system" and (options.system_everywhere or is_named):
         return None
-    return context.column(variable)
+    column = context.column(variable)
+    if variable == "p" and column is None:
+        context.check_ambient()
+    return column
 
 
 def _spare(columns: list[Column]) -> str:
@@ -78,31 +92,39 @@ def _spare(columns: list[Column]) -> str:
 
 def _panels(columns: list[Column]) -> list[list[Column]]:
     """Tables printed side by side, such as m, ρ, m, ρ."""
+    last = {column.role: n for n, column in enumerate(columns)}
     panels: list[list[Column]] = [[]]
+    properties: set[str] = set()
+    headings: set[Heading] = set()
     for n, column in enumerate(columns):
-        earlier = {other.role for other in panels[-1] if other.heading.holds_values}
         is_state = column.heading.variable and column.heading.match == "exact"
-        repeats_state = earlier and any(other.heading == column.heading for other in panels[-1])
-        if is_state and (repeats_state or any(other.role in earlier for other in columns[n:])):
+        if is_state and properties and (column.heading in headings or any(last[r] > n for r in properties)):
             panels.append([])
+            properties, headings = set(), set()
         panels[-1].append(column)
+        headings.add(column.heading)
+        properties |= {column.role} if column.heading.holds_values else set()
     return panels
 
 
 def _choose(panel: list[Column], variable: str) -> list[Column]:
     """The columns that give a variable, of those that could."""
-    found = [c for c in panel if variable in (c.heading.variable, c.role) and c.heading.match != "hint"]
-    found.sort(key=lambda column: (not column.given, _MATCHES.index(column.heading.match)))
+    found = [c for c in panel if variable in (c.heading.variable, c.role) and c.heading.match in _MATCHES]
+    found.sort(key=lambda c: (not c.given, _MATCHES.index(c.heading.match), c.heading.doubt is not None))
     if variable != "composition":
-        return _first(found)
-    found = [column for column in found if column.heading.match == "exact"] or found
-    bases = [*BASIS_UNITS, AMOUNT]
+        return found if variable == "system" else _first(found)
     by_salt = defaultdict(list)
-    for column in sorted(found, key=lambda column: (not column.given, bases.index(column.role))):
+    bases = [*BASIS_UNITS, AMOUNT]
+    exact = [column for column in found if column.heading.match == "exact"]
+    if exact:
+        found = exact + [c for c in found if c.heading.salts and not c.heading.doubt and c not in exact]
+    for column in sorted(found, key=lambda c: (not c.given, c not in exact, bases.index(c.role))):
         by_salt[column.heading.salts].append(column)
-    if len(by_salt) > 1 and () in by_salt:
+    # Beside a gas's amount, one that names nothing is the salt's.
+    if () in by_salt and any(salts and salts[0] not in GASES for salts in by_salt):
         total = by_salt.pop(())[0]
-        if len(by_salt) == 1 and not any(c.role == total.role for group in by_salt.values() for c in group):
+        parts = [next((c for c in group if c.role == total.role), None) for group in by_salt.values()]
+        if not (_is_sum(total, [c for c in parts if c]) if all(parts) else len(parts) > 1):
             raise InputError(
                 f"{total.label} names no salt, beside columns that do. Name it, as in "
                 f"{option(total.name, 'molality(KCl)')}, or leave it out: {option(total.name, 'ignore')}"
@@ -110,12 +132,20 @@ def _choose(panel: list[Column], variable: str) -> list[Column]:
     return [column for group in by_salt.values() for column in _first(group)]
 
 
+def _is_sum(total: Column, parts: list[Column]) -> bool:
+    if len({(column.heading.unit, column.heading.decades) for column in (total, *parts)} - {(None, 0)}) > 1:
+        return len(parts) > 1
+    rows = zip(*(column.cells[:200] for column in (total, *parts)), strict=True)
+    numbers = [[float(n.text) if (n := either_number(cell)) else 0.0 for cell in row] for row in rows]
+    return 2 * sum(abs(sum(row[1:]) - row[0]) <= 0.02 * row[0] for row in numbers) > len(numbers)
+
+
 def _first(columns: list[Column]) -> list[Column]:
     """The first of several columns for one thing, unless another differs from it in nothing but numbers."""
     for other in columns[1:]:
         first = columns[0]
         is_twin = other.heading == first.heading and other.given == first.given and other.cells != first.cells
-        if is_twin and first.role != "system":
+        if is_twin:
             salts = f", or name each one's salt, as in {option(first.name, f'{first.role}(NaCl)')}"
             raise InputError(
                 f"{first.label} and {other.label} both look like {first.role}. Leave one out, as in "
@@ -134,6 +164,11 @@ def _add_header_state(
     """Add what the value's own header fixes: a molality, a temperature, a salt."""
     size = len(value.cells)
     for heading, number in value.heading.fixed:
+        if heading.variable == PROPERTIES[value.role].determines is not None:
+            raise InputError(
+                f"{value.label}: the header fixes the {_VARIABLES[heading.variable]}, which is what the "
+                f"values give. Give that a column of its own, or add {option(value.name, 'ignore')}"
+            )
         is_open = heading.role in (None, AMOUNT) or heading.unit is None
         if options.headers and is_open and heading.variable in (None, options.headers.variable):
             heading = options.headers
@@ -157,57 +192,107 @@ def _add_header_state(
             True,
         )
         state[heading.variable or ""] = [column]
-    if value.heading.salts:
-        cells = ["+".join(value.heading.salts)] * size
+    salts = [salt for salt in value.heading.salts if salt not in GASES or value.role != "gas_solubility"]
+    if salts:
+        cells = ["+".join(salts)] * size
         state["system"] = [Column(value.label, "", Heading("system"), cells, is_constant=True)]
-    for amount in state.get("composition", []):
-        for heading, number in amount.heading.fixed:
-            if (
-                heading.variable == "T"
-                and "T" not in state
-                and amount.role not in ("molarity", "mass_concentration")
-            ):
-                state["T"] = [
-                    replace(amount, name="headers", heading=heading, cells=[number] * size, is_constant=True)
-                ]
+    for column in [column for group in state.values() for column in group]:
+        for heading, number in column.heading.fixed:
+            is_made_up = heading.role == "T" and column.role in VOLUME_BASES
+            if heading.role in needed and heading.role not in state and not is_made_up:
+                cells = [number] * size
+                state[heading.role] = [Column(column.label, "headers", heading, cells, is_constant=True)]
 
 
-def _refuse_doubts(panel: list[Column], state: dict[str, list[Column]]) -> None:
-    """A column that may be a pressure or another solute can't just be left out."""
-    for column in panel:
-        variable = column.heading.variable
-        if variable not in state or column.heading.match == "exact" or column in state[variable]:
-            continue
-        if not state[variable] or (
-            variable == "composition" and any(cell.strip("0.,") for cell in column.cells)
+def _refuse_doubts(
+    value: Column, state: dict[str, list[Column]], doubtful: list[Column], gases: list[Column]
+) -> None:
+    """Stop at whatever may change the meaning of the values, and is not understood."""
+    used = [column for group in state.values() for column in group]
+    for column in (value, *used):
+        if column.heading.doubt:
+            raise InputError(_not_understood(column))
+        if column.heading.is_partial and value.role != "gas_solubility":
+            raise InputError(
+                f"{column.label} is a gas's own pressure, and {value.label} needs the total one. If they are "
+                f"the same, use {column.settle('p', column.heading.unit or '')}"
+            )
+    amounts = state.get("composition", [])
+    named = {salt for column in amounts for salt in column.heading.salts}
+    for column in doubtful:
+        heading, given = column.heading, state.get(column.heading.variable or "")
+        if (
+            given is None
+            or column in given
+            or (not given and value.role == "solubility" and not heading.salts)
         ):
-            if re.match(r"(?i)I\b|I_[mc]\b|ionic", column.name) and not state[variable]:
-                raise InputError(
-                    f"{column.label} is an ionic strength, which is not the molality of every salt. "
-                    f"Add a column of molalities or, for a 1:1 salt, use {option(column.name, 'molality')}"
-                )
-            meaning = column.role.replace(AMOUNT, "molality") + ("(KCl)" if state[variable] else "")
-            what = "another solute" if state[variable] else f"the {_VARIABLES[variable]}"
+            continue
+        if heading.match == "derived":
+            if not given:
+                raise InputError(_not_understood(column))
+            continue
+        is_known = {*heading.salts} <= {*named, *value.heading.salts} if heading.salts else not heading.doubt
+        is_other_solute = heading.variable == "composition" and any(c.strip("0.,") for c in column.cells)
+        if (not given and not (heading.salts and is_known)) or (is_other_solute and not is_known):
+            meaning = column.role.replace(AMOUNT, "molality") + (
+                "(KCl)" if given and not heading.salts else ""
+            )
+            what = (
+                "another solute or a second solvent" if given else f"the {_VARIABLES[heading.variable or '']}"
+            )
             raise InputError(
                 f"{column.label} may give {what}. Say whether it does: "
                 f"{option(column.name, meaning)} or {option(column.name, 'ignore')}"
             )
+    for gas in gases if value.role != "gas_solubility" and not named & {*GASES} else []:
+        raise InputError(
+            f"{value.label} may be of the solution with the gas of {gas.label} in it. If so, use "
+            f"{option(gas.name, f'molality({gas.heading.salts[-1]})')}; or read one alone, with --property"
+        )
 
 
-def _uncertainty(value: Column, panel: list[Column]) -> Column | None:
-    """The column that names the value's property, or else the one right after it."""
-    at = panel.index(value)
-    for column in panel[at + 1 :]:
-        if column.role == value.role:
-            break
-        is_next = column is panel[at + 1] and column.heading.of is None
-        if column.role == "uncertainty" and (is_next or column.heading.of == value.role):
-            return column
+def _not_understood(column: Column) -> str:
+    heading, leave_out = column.heading, option(column.name, "ignore")
+    if heading.doubt == "ionic strength":
+        return (
+            f"{column.label} is an ionic strength, which is not the molality of every salt. "
+            f"Add a column of molalities or, for a 1:1 salt, use {option(column.name, 'molality')}"
+        )
+    if heading.doubt == "gauge":
+        return f"{column.label} is a gauge pressure. Give its unit, as in {column.settle('p', 'barg')}"
+    role = "molality" if column.role == AMOUNT else column.role
+    quantity = _VARIABLES.get(role, role.replace("_", " "))
+    if heading.match == "derived":
+        return (
+            f'{column.label} has "{heading.doubt}", so it is not the {quantity} itself. '
+            f"Add a column that is. If the table needs none, use {leave_out}"
+        )
+    as_is = column.settle(role, heading.unit or "")
+    return (
+        f'{column.label}: "{heading.doubt}" in the header is not understood. If this is the {quantity} '
+        f"itself, say so, with any factor in the unit: {as_is}. If not: {leave_out}"
+    )
+
+
+def _uncertainties(panel: list[Column]) -> dict[Column, Column]:
+    """For each column of values, the one after it that names its property, or else the very next."""
+    found: dict[Column, Column] = {}
+    latest: dict[str | None, Column] = {}
+    for before, column in zip([None, *panel], panel, strict=False):
+        if column.heading.holds_values:
+            latest[column.role] = column
+        elif column.role == "uncertainty":
+            is_its_own = before and before.heading.basis and before.heading.basis == column.heading.of
+            owner = latest.get(column.heading.of) if column.heading.of and not is_its_own else before
+            if owner and owner.heading.holds_values:
+                found.setdefault(owner, column)
     # Elsewhere it counts if it can be no other's: it names the one such column, or follows no state.
-    values = [column.role for column in panel if column.heading.holds_values]
-    for before, column in zip([value, *panel], panel, strict=False):
-        is_named = column.heading.of == value.role and values.count(value.role) == 1
-        is_free = column.heading.of is None and len(values) == 1 and not before.heading.variable
-        if column.role == "uncertainty" and (is_named or is_free):
-            return column
-    return None
+    counts = Counter(column.role for column in panel if column.heading.holds_values)
+    for before, column in zip([None, *panel], panel, strict=False):
+        if column.role != "uncertainty":
+            continue
+        if column.heading.of and counts[column.heading.of] == 1:
+            found.setdefault(latest[column.heading.of], column)
+        elif column.heading.of is None and counts.total() == 1 and not (before and before.heading.variable):
+            found.setdefault(next(iter(latest.values())), column)
+    return found

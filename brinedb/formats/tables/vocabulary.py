@@ -1,22 +1,37 @@
-"""The words of headers and titles: names of quantities, of salts and of temperature scales."""
+"""The words of headers and titles: names of quantities, salts and scales, and words that change nothing.
+
+Words are listed in lower case and without accents. Those of the properties come from the registry.
+"""
 
 import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cache, lru_cache
 
+from brinedb.chemistry.composition import BASIS_UNITS
+from brinedb.chemistry.gases import GASES
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.records import TemperatureScale
-from brinedb.chemistry.solutes import Solutes, find_component, find_components, is_water
+from brinedb.chemistry.solutes import Solutes, find_component, find_components, find_solute, is_water
 from brinedb.chemistry.systems import Component
 from brinedb.chemistry.units import AMOUNT
 from brinedb.errors import InputError
+
+
+def _set_of(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+def _stem(word: str) -> str:
+    return re.sub(r"(?<=\w{4})(?:e?[ds]|e|ing)$", "", word)
+
 
 _NAMES = {
     "T": "t, temp, temperature, temperatur, temperatura, theta, θ, температура, 温度, t90, t68",
     "p": "p, pres, press, pressure, druck, pression, presion, pressione, pressao, давление, 压力",
     "molality": "m, b, molality, molal, molalitat, molalitaet, molalite, molalidad, моляльность",
-    "mass_fraction": "w, ω, wt, mf, mfs, mass fraction, mass frac, weight fraction, wt frac, "
+    "mass_fraction": "w, ω, wt, mf, mfs, mass fraction, mass frac, massfrac, weight fraction, wt frac, "
     "wt fraction, massenanteil, massenbruch, fraction massique, fraccion masica",
     "mole_fraction": "mole fraction, mol fraction, mole frac, mol frac, molar fraction, molenbruch, "
     "stoffmengenanteil, fraction molaire, fraccion molar",
@@ -33,6 +48,7 @@ _NAMES = {
     "system": "system, salt, salt name, solute, electrolyte, formula, compound, substance, species, "
     "fluid, salz, stoff, sel",
     "sample": "sample, sample id, sample name, label, name, probe, solution, brine, losung",
+    "solvent": "solvent, cosolvent, co solvent, losungsmittel",
     "property": "property, quantity, variable, parameter",
     "value": "value, values, wert, result",
     "unit": "unit, units, einheit",
@@ -44,94 +60,219 @@ for _role, _names in _NAMES.items():
 # Names that are defined with a unit.
 IMPLIED_UNITS = dict.fromkeys(["sa", "s a", "absolute salinity"], "g/kg")
 IMPLIED_UNITS |= dict.fromkeys(["sp", "s p", "psal", "practical salinity"], "psu")
-# Words that change nothing.
-_FILLERS = (
-    "abs absolute aq aqueous at average avg bath bei brine by cell data de del der dinamica du dyn "
-    "dynamic dynamique dynamische exp experimental expt exptl for gemessen in isobaric isothermal liq "
-    "liquid mean meas measured obs observed of rep replicate run salt sample situ sol soln solute "
-    "solution solutions the total trial value von "
+# Words that a name may hold and still be exactly that name.
+FILLERS = _set_of(
+    "abs absolute aq aqueous at average avg bath bei brine by cell data de del der dinamica du dyn dynamic "
+    "dynamique dynamische exp experimental expt exptl for gemessen in isobaric isothermal liq liquid mean "
+    "meas measured obs observed of rep replicate run salt sample situ sol soln solute solution solutions "
+    "the total trial value von"
 )
-FILLERS = frozenset(_FILLERS.split())
+# Words that say where, when or how a quantity was measured, and leave it the same quantity.
+_HARMLESS = FILLERS | _set_of(
+    "a actual added an and applied approx approximate autoclave avge bottom bottomhole bulk capillary "
+    "chamber cleaned coef coeff coefficient col column const constant core corr corrected ctd da day "
+    "densimeter densitometer des determined di die dissolved do downhole el electrolyte en end eq equil "
+    "equilibrium experiment field final first fl flowing fluid formation from given gravimetric hydrometer "
+    "hydrostatic initial inlet input instrument is its la lab laboratory le level losung measurement "
+    "measurements median mess messung messwert meter method mittel mittelwert mix mixture moy moyenne new "
+    "no nominal nr number old on operating our outlet output oven own paper point pore prepared present "
+    "probe process pt pycnometer raw reactor read reading real recorded refractometer reported reservoir "
+    "result results rheometer samples sea second sensor series set setpoint shear smoothed solucion "
+    "soluzione specimen start stock study surface sys system table tank target test tested thermocouple "
+    "thermometer thermostat third this titrated titration transducer true tube ubbelohde unit units used "
+    "val values vessel vibrating viscometer was weighed well wert work working"
+)
+_HARMLESS_STEMS = frozenset(map(_stem, _HARMLESS))
+# Beside these roles' own names.
+_ALSO_HARMLESS = {
+    "T": "water, h2o, wasser",
+    "p": "water, h2o, wasser, tot",
+    "water_activity": "h2o",
+    "vapor_pressure": "h2o, saturated",
+    "activity_coefficient": "ionic, molal, stoichiometric, pm",
+    "heat_capacity": "pressure, mass",
+    "density": "specific",
+    "solubility": "water, h2o, saturated, saturation, limit",
+    "gas_solubility": "water, h2o",
+    AMOUNT: "weight, percent, percentage, pct, solids, salts, per, tot, sum, anhydrous",
+}
+# An author and year, a standard or an instrument's number, and all that follows "by".
+_CREDIT = re.compile(
+    r"\b[A-Z][a-z]+(?: (?:and|&) [A-Z][a-z]+| et al\.?)?[ ,_]*\(?(?:19|20)\d\d[a-z]?\b|\[\d{1,3}\]"
+    r"|\b(?:ASTM|DIN|ISO|API|DMA|DSA|SVM|PT)[ _-]?[A-Z]?[ -]?\d+\w*|\b(?i:anton paar|w/w|m/m|wt/wt)\b"
+    r"|\b(?i:by|using|via|according to) [^\W\d][^()\[\]]*"
+    r"|(?<![^\W_])(?i:run|rep|replicate|trial|sample|series|set|test|no|nr|col|column|table)\.?[ _#-]*\d+"
+)
+_PIECE = re.compile(r"h2o|t90|t68|[^\W\d_]+|\^\(?-?\d+(?:[./⁄]\d+)?\)?|\d+(?:[.,⁄]\d+)?|\S")
 # Words that make it another quantity, or a value that wasn't measured.
-OTHER = re.compile(
+_OTHER = re.compile(
     r"(?<![a-z])(?:kin|kinemati\w+|cinemati\w+|excess|standard|partial|relative?|rel|reduced|specific gravity"
-    r"|molar (?:heat|enthalpy|mass|density|conduct\w+)|mol(?:ecular)? (?:wt|weight)|apparent(?! mola[rl] vol)"
+    r"|molar (?:heat|enthalpy|entropy|mass|density|conduct\w+)|mol(?:ecular)? (?:wt|weight)"
+    r"|apparent(?! mola[rl] vol)|equivalent conduct\w+"
     r"|calc\w*|cal|berechnet|fit|fitted|model\w*|pred\w*|lit|literature|ref|reference|theor\w*|dev|deviation"
     r"|abweichung|diff|difference|delta|residuals?|depression|sup+ression|elevation|lowering|anomaly|potential"
-    r"|electric\w*|elektr\w*|isentropic|adiabatic|osmotic pressure|modulus|ionic strength|activity coeff\w*"
-    r"|entropy|enthalpy of (?:sol|dil|mix|vap)\w*|air|gas|steam|solid|room|ambient"
-    r"|min|max|depth|time|log|ln|sqrt)"
+    r"|electric\w*|elektr\w*|isentropic|adiabatic|modulus|ionic strength"
+    r"|ent(?:halp|rop)y of (?:sol|dil|mix|vap)\w*|air|gas|steam|solid|room|ambient"
+    r"|min|max|depth|time|log|lg|ln|sqrt)"
     r"(?![a-z])|[δ∆√]"
 )
+_NAMES_WITH_OTHER_WORDS = re.compile(
+    "|".join(rf"\b{name}\b".replace(" ", r"\W+") for name in ROLES_OF if _OTHER.search(name))
+)
+# Of those, the words with which a column may still be the only record of the state.
+STATE_IN_DISGUISE = re.compile(r"(?<![a-z])(?:log|lg|ln|sqrt|reduced|gas|min|max|rel|relative?|excess)\b|√")
 # A property of these is not the solution's.
 SOLVENT = frozenset({"water", "wasser", "h2o", "solvent", "pure", "w", "0", "o", "vapor", "vapour"})
+OTHER_SOLVENT = re.compile(
+    r"(?<![^\W_])(?:(?-i:D2O|DMSO|DMF|THF|MeCN|[MDT]EG|MPG)|heavy[ _-]water|deuter\w+|schwer\w* wasser"
+    r"|(?:iso)?(?:m?eth|prop|but)anol\w*|(?:me|et|i?pr)oh|alcohol\w*|glycols?|glycer(?:ol|ine?)|acetone"
+    r"|acetonitrile|dioxane?|(?:dimethyl)?formamide|sulfoxide|tetrahydrofuran|co-?solvent|non-?aqueous"
+    r"|mixed[ -]solvent)(?![^\W_])",
+    re.IGNORECASE,
+)
+# Columns that keep the books, and measure nothing.
+BOOKKEEPING = _set_of(
+    "author batch bottle citation code comment comments count date datum day doi entry exp experiment flag "
+    "id idx index item key lab line month n no note notes nr num number page paper point quality record ref "
+    "reference remark remarks rep repeat replicate replicates row run series set source table test time "
+    "timestamp trial unnamed year"
+)
+
 # Looking a name up is slow when it fails, so only what could be a salt is tried.
 _CANDIDATE = re.compile(
-    r"(?<![A-Za-z])(?:(?i:[a-z]+(?:\([iv]+\))?[ _](?:hydrogen )?[a-z]+(?:ide|ate|ite)"
+    r"(?<![A-Za-z])(?:(?i:[a-z]+ ?(?:\([iv]+\))?[ _](?:hydrogen )?[a-z]+(?:ide|ate|ite)"
     r"(?: [a-z]+hydrate)?)(?![a-z])"
     r"|(?:\([A-Z][A-Za-z0-9]{1,6}\)\d|[A-Za-z][A-Za-z0-9]*)(?:\([A-Za-z0-9]+\)\d|(?<=\d)[A-Z][A-Za-z0-9]*)*"
     r"(?:[.·*]\d*H2O)?)"
 )
-_FORMULA = re.compile(r".*[A-Z].*[A-Z].*|[A-Za-z]{1,4}\d?(?:cl|br|oh|no3|so4|co3)\d?|.+[ _].+")
+_FORMULA = re.compile(
+    r".*[A-Z].*[A-Z].*|[A-Za-z]{1,4}\d?(?:cl|br|oh|no3|so4|co3)\d?|.+[ _].+"
+    rf"|(?i:{'|'.join(GASES)}|{'|'.join(find_solute(gas).name for gas in GASES)})"
+)
 _SPLIT_NAME = re.compile(r"(?i:(?<=sea)[ _](?=water))|(?:(?<=Na|Li|Ca|Mg)|(?<=K))[ _](?=Cl|Br)")
 _SUFFIX = re.compile(r"\s*\(aq\)|\s+(?:solution|brine)$|^aqueous\s+", re.IGNORECASE)
+_VALENCE = re.compile(r"\s*\((I{1,3})\)")
+
 _SCALES: dict[TemperatureScale, str] = {"IPTS-68": r"IPTS[-– ]?(?:19)?68", "ITS-90": r"ITS[-– ]?(?:19)?90"}
-_ANY_SCALE = "|".join(_SCALES.values())
+_SCALE = "|".join(_SCALES.values())
 _SCALE_MENTION = re.compile(
-    rf"\s*[(\[](?:{_ANY_SCALE})[)\]]|(?<=[(\[])(?:{_ANY_SCALE})[,;] ?|[,;_ ]+(?:on )?(?:{_ANY_SCALE})", re.I
+    rf"\s*[(\[](?:{_SCALE})[)\]]|(?<=[(\[])(?:{_SCALE})[,;] ?|[,;_ ]+(?:on )?(?:{_SCALE})", re.IGNORECASE
 )
 
 
 def plain(text: str) -> str:
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text).lower()
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def _spaced(text: str) -> str:
+    return plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text))
+
+
 def words_of(text: str) -> list[str]:
     """Splits at "massFraction" and "rho1" too."""
-    return re.findall(r"h2o|t90|t68|[^\W\d_]+|\d+", plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text)))
+    return re.findall(r"h2o|t90|t68|[^\W\d_]+|\d+", _spaced(text))
 
 
 def roles_named(words: list[str]) -> list[str]:
-    """What these words name together, forgiving a slip in a long word."""
+    """What these words name together, forgiving a slip in a long word, or its end cut off."""
     phrase = " ".join(words)
-    if phrase not in ROLES_OF and 7 < len(phrase) < 40:
+    return ROLES_OF.get(phrase) or ROLES_OF.get(_meant(phrase), [])
+
+
+@lru_cache(maxsize=4096)
+def _meant(phrase: str) -> str:
+    close = []
+    if (singular := re.sub(r"ities$", "ity", phrase)) in ROLES_OF:
+        return singular
+    if len(phrase) > 12 and (turned := " ".join(reversed(phrase.split()))) in ROLES_OF:
+        return turned  # "viscosity, kinematic"
+    if len(phrase) > 4 and phrase.isalpha() and phrase not in _HARMLESS:
+        close = [name for name in ROLES_OF if name.startswith(phrase) and " " not in name]
+    if not close and 7 < len(phrase) < 40:
         close = difflib.get_close_matches(phrase, ROLES_OF, 3, 0.88)
         close = [name for name in close if " " not in phrase or name.count(" ") == phrase.count(" ")]
-        if len({ROLES_OF[name][0] for name in close}) == 1:
-            phrase = close[0]
-    return ROLES_OF.get(phrase, [])
+    return close[0] if len({ROLES_OF[name][0] for name in close}) == 1 else phrase
 
 
-def roles_mentioned(words: list[str]) -> list[str]:
-    """The roles whose full names occur among other words. The longest name wins."""
+def names_mentioned(words: list[str]) -> list[list[str]]:
+    """The roles of each full name that occurs among other words. The longest name wins."""
     found, start = [], 0
     while start < len(words):
         phrases = [words[start : start + length] for length in (3, 2, 1)]
         phrase = next((p for p in phrases if " ".join(p) in ROLES_OF and len("".join(p)) > 3), [])
-        found += ROLES_OF.get(" ".join(phrase), [])
+        found += [ROLES_OF[" ".join(phrase)]] if phrase else []
         start += len(phrase) or 1
-    return list(dict.fromkeys(found))
+    return found
 
 
-def component_name(component: Component) -> str:
+def names_other_quantity(text: str) -> bool:
+    """Whether a word such as "excess" or "calc" makes this something that brinedb doesn't store."""
+    return _OTHER.search(_NAMES_WITH_OTHER_WORDS.sub("", plain(text.replace("_", " ")))) is not None
+
+
+@cache
+def _words_for(role: str | None) -> frozenset[str]:
+    roles = [AMOUNT, *BASIS_UNITS] if role == AMOUNT or role in BASIS_UNITS else [role or ""]
+    roles += [name for name in PROPERTIES if role and role.endswith(f"_{name}")]
+    names = [table.get(name, "") for name in roles for table in (_NAMES, _ALSO_HARMLESS)]
+    return frozenset(words_of(" ".join(names)))
+
+
+def unexplained(name: str, role: str | None) -> str | None:
+    """The first word, number or mark of a column's name that is neither its role's nor known to be harmless.
+
+    This is what stands between "√m", "1000/T" or "d/10" and a wrong number.
+    """
+    text, own = _spaced(_CREDIT.sub(" ", name)).strip(), _words_for(role)
+    is_amount = role == AMOUNT or role in BASIS_UNITS
+    for match in _PIECE.finditer(text):
+        piece, before, after = match[0], text[: match.start()], text[match.end() :]
+        follows_symbol = re.search(r"(?<![^\W_])(?:[^\W\d_]{1,2}|rho|eta)$", before) is not None
+        if piece[0].isalpha():
+            is_known = piece in own or _stem(piece) in _HARMLESS_STEMS or _meant(piece) in own
+            is_known = is_known or (len(piece) > 4 and bool(difflib.get_close_matches(piece, own, 1, 0.82)))
+        elif piece[0].isdigit():  # harmless as an index: "m2", "density 3", "1. Temperature"
+            is_index = re.fullmatch(r"0?[1-9]|[1-9]\d", piece) and piece != "10"
+            is_known = bool(is_index and (before or re.match(r"\W*[^\W\d_]{4}", after)))
+        elif piece[0] == "^":  # harmless as a footnote's number
+            is_known = piece[1:].isdigit() and not follows_symbol and not is_amount
+        elif piece in "-/":  # harmless between words: "in-situ", "Dichte / Density"
+            is_known = not after or bool(re.search(r"[^\W\d_]{2}\W*$", before) and _is_word(after, piece))
+        else:
+            is_known = piece in '_.,:;()[]{}"#&=|†‡§' or (piece in "*'" and not follows_symbol)
+            is_known = is_known or (piece == "%" and is_amount)
+        if not is_known:
+            return piece + (re.match(r"\s?[\d.]*", after) or [""])[0].rstrip() * (piece in "-+/*×·")
+    return None
+
+
+def _is_word(text: str, mark: str) -> bool:
+    word = next(iter(words_of(text)), "")
+    return word.isalpha() and (len(word) > 3 or (mark == "-" and word in _HARMLESS))
+
+
+def _component_name(component: Component) -> str:
     return component.solute.key + (f".{component.waters:g}H2O" if component.waters else "")
 
 
-def take_salts(text: str, solutes: Solutes) -> tuple[tuple[str, ...], str]:
-    """The salts that the text names, and the text without them."""
+def take_salts(text: str, solutes: Solutes, leave: str = "") -> tuple[tuple[str, ...], str]:
+    """The salts and gases that the text names, and the text with `leave` in place of each."""
     found: list[str] = []
 
     def take(match: re.Match[str]) -> str:
         word = match[0]
-        # The second try is for a symbol run into the formula, as in "mNaCl".
-        for start in (0, 1) if re.match(r"[mbwxc][A-Z]", word) else (0,):
+        # The second try is for a symbol run into the formula, as in "mNaCl" or "pCO2".
+        for start in (0, 1) if re.match(r"[mbwxcpy][A-Z]|[PX](?:CO2|CH4)$", word) else (0,):
             if _FORMULA.fullmatch(word[start:]) or word.lower() in solutes:
                 try:
-                    found.append(component_name(find_component(word[start:].replace("_", " "), solutes)))
+                    component = find_component(word[start:].replace("_", " "), solutes, suggest=False)
                 except InputError:
                     continue
-                return word[:start]
+                found.append(_component_name(component))
+                return word[:start] + leave.format(found[-1])
         first, *others = re.split(r"[ _]", word, maxsplit=1)
         return " ".join(_CANDIDATE.sub(take, part) for part in (first, *others)) if others else word
 
@@ -139,13 +280,30 @@ def take_salts(text: str, solutes: Solutes) -> tuple[tuple[str, ...], str]:
     return tuple(dict.fromkeys(found)), re.sub(r"\(\s*\)|\[\s*\]|\(aq\)", "", rest) if found else text
 
 
-def read_system(cell: str, solutes: Solutes) -> tuple[str, ...]:
+def read_system(cell: str, solutes: Solutes, *, suggest: bool = True) -> tuple[str, ...]:
     """The components of a system's name, as in "NaCl+KCl" or "NaCl-KCl (aq)". Water has none."""
     name = _SUFFIX.sub("", cell.rstrip(".*"))
     parts = [part for part in re.split(r"\s*[-/&,]\s*", name) if not is_water(part)]
     if all(part[:1].isupper() for part in parts) and parts:
         name = "+".join(parts)
-    return tuple(component_name(component) for component in find_components(name, solutes))
+    try:
+        return tuple(_component_name(_find(part, solutes)) for part in name.split("+") if not is_water(part))
+    except InputError:
+        if suggest:
+            find_components(name, solutes)
+        raise
+
+
+def _find(name: str, solutes: Solutes) -> Component:
+    """Also by a name that states a metal's only valence, as "silver(I) nitrate" does."""
+    try:
+        return find_component(name, solutes, suggest=False)
+    except InputError:
+        if valence := _VALENCE.search(name):
+            component = find_component(_VALENCE.sub("", name), solutes, suggest=False)
+            if any(ion.charge == len(valence[1]) for ion in component.solute.ions):
+                return component
+        raise
 
 
 def without_scale(header: str) -> str:

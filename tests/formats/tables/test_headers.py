@@ -19,7 +19,7 @@ KNOWN = {
     "|Water temperature (C)|T (Â°C)|Температура, °C",
     ("T", "degF"): "T (°F)|Temp_F|T_F",
     ("p", "MPa"): "p/MPa|P_MPa|pressure (mpa)|Druck [MPa]|PRESSURE (MPA)",
-    ("p", "barg"): "p (barg)|Pressure bar(g)",
+    ("p", "barg"): "p (barg)|Pressure bar(g)|p (bar g)|Gauge pressure (bar)|p_gauge/bar|P (bar, gauge)",
     ("molality", "mol/kg"): "m/(mol·kg⁻¹)|m / mol kg-1|b (mol/kg)|molality_mol_kg|Conc. (mol/kg H2O)"
     "|NaCl (m)|Molalität in mol/kg|molality_mol_per_kg|m(NaCl)/mol.kg-1",
     ("amount_content", "mol/kg"): "c (mol/kg solution)",
@@ -45,6 +45,17 @@ KNOWN = {
     ("speed_of_sound", "m/s"): "u/(m s-1)|c (m/s)|w [m/s]|Speed of sound (m/s)|sound_speed_m_s",
     ("heat_capacity", "kJ/(kg K)"): "cp (kJ/kg K)|c_p / J g-1 K-1|Specific heat [kJ/(kg·°C)]|cp_kJ_kgK",
     ("vapor_pressure", "kPa"): "Vapour pressure (kPa)|p_sat/kPa|Pv [kPa]",
+    (
+        "kinematic_viscosity",
+        "mm2/s",
+    ): "kinematic viscosity (mm2/s)|Viscosity (cSt)|ν/(mm² s⁻¹)|kin. visc. [cSt]",
+    ("electrical_conductivity", "mS/cm"): "Conductivity (mS/cm)|κ/(mS cm-1)|EC (dS/m)|σ [mS/cm]",
+    ("electrical_conductivity", "ohm m"): "Resistivity (ohm-m)|Rw (Ω·m)",
+    ("surface_tension", "mN/m"): "σ (mN/m)|γ/(mN·m⁻¹)|Surface tension (dyn/cm)",
+    ("refractive_index", "1"): "Refractive_index_n|nD|n_D",
+    ("activity_coefficient", "1"): "γ±|mean ionic activity coefficient|gamma",
+    ("osmotic_pressure", "bar"): "Osmotic pressure (bar)",
+    ("density", "lb/gal"): "Density (ppg)|rho, lb/gal",
     ("freezing_point", "degC"): "Freezing point (°C)|T_f / °C",
 }
 
@@ -56,6 +67,7 @@ def test_a_header_gives_its_role_and_unit(text, role, unit):
     heading = parse_header(text)
     read, expected = parse_unit(heading.unit or "1"), parse_unit(unit)
     assert (heading.role, read.dimension, read.offset) == (role, expected.dimension, expected.offset)
+    assert heading.doubt is None
     assert read.factor / 10**heading.decades == pytest.approx(expected.factor)
 
 
@@ -67,17 +79,14 @@ def test_a_header_gives_its_role_and_unit(text, role, unit):
         "Δρ/(kg m-3)",
         "ρ-ρ0 / kg m-3",
         "Water density (kg/m3)",
-        "Conductivity (mS/cm)",
         "Freezing point depression (K)",
         "Excess enthalpy (J/kg)",
         "Specific gravity",
         "pH",
         "Time (s)",
-        "Ionic strength (mol/kg)",
         "m (g)",
         "Molar mass (g/mol)",
         "Room temperature (°C)",
-        "Refractive_index_n",
         "Mol_wt",
         "ΔT/K",
         "rho_w (kg/m3)",
@@ -119,6 +128,11 @@ def test_an_amount_names_its_salt(text, salt):
         ("density_std", "density", None, 2),
         ("Uncertainty (95 %)", None, None, 1),
         ("u(T)/K", "T", "K", 2),
+        ("Uncertainty (σ) Density [kg/m3]", "density", "kg/m3", 2),
+        ("± 2σ", None, None, 1),
+        ("Uncertainty (68 %)", None, None, 2),
+        ("U(rho), k = 1", "density", None, 2),
+        ("U(DENSITY) (KG/M3)", "density", "KG/M3", 1),
         ("rho_err", "density", None, 1),
         ("Uncertainty (kg/m3)", None, "kg/m3", 1),
     ],

@@ -243,7 +243,9 @@ def test_a_workbook_gives_only_the_sheets_that_name_our_properties():
     columns = ["headers=molality", "values=enthalpy:kJ/kg"]
     reading = read_table(shared("tables/pitzer_data.xlsx"), solutes={}, system="NaCl", columns=columns)
     sizes = {dataset.property: len(dataset.points) for dataset in reading.source.datasets}
-    assert sizes == {"osmotic_coefficient": 1920, "density": 1920, "enthalpy": 1920}
+    assert sizes == dict.fromkeys(
+        ["activity_coefficient", "osmotic_coefficient", "density", "enthalpy"], 1920
+    )
     assert (4, density(293.15, 2, 1074.21, p=1e5)) in points_by_line(reading)
     assert len({line.split('"')[1] for line in reading.explanations}) == 17
 
