@@ -119,6 +119,22 @@ def _correlations(store: Store, key: str) -> Iterator[Correlation]:
         )
 
 
+def source_files(store: Store) -> dict[str, str | None]:
+    """By key, where each imported source was read from. For a table that is its file's name."""
+    rows = store.rows("SELECT key, read_from FROM sources WHERE origin = 'imported'")
+    return {row["key"]: row["read_from"] for row in rows}
+
+
+def source_sizes(store: Store, key: str) -> dict[str, int]:
+    """How many values a source holds, by system and property."""
+    rows = store.rows(
+        "SELECT system, property, sum(points) AS size FROM datasets WHERE source = :key "
+        "GROUP BY system, property ORDER BY system, property",
+        key=key,
+    )
+    return {f"{row['system']} {row['property'].replace('_', ' ')}": int(row["size"]) for row in rows}
+
+
 def read_origins(store: Store) -> dict[str, str]:
     """By key, whether each source is "bundled", "imported" or "fitted"."""
     return {row["key"]: row["origin"] for row in store.rows("SELECT key, origin FROM sources")}

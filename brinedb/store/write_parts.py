@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections.abc import Sequence
 from itertools import repeat
 
 import msgspec
@@ -12,7 +13,7 @@ from sqlalchemy import Connection, delete, exists, select, text, update
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.constants import Array
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.records import Correlation, Dataset, Measurements, Source, SurveyEntry
+from brinedb.chemistry.records import Correlation, Dataset, Measurements, Point, Source, SurveyEntry
 from brinedb.chemistry.solutes import Solutes, find_system
 from brinedb.chemistry.systems import Solute, System
 from brinedb.errors import InputError
@@ -42,6 +43,9 @@ _ADD_SOLUTE = text("""
     INSERT INTO solutes (key, name, molar_mass, ions, cas) VALUES (:key, :name, :molar_mass, :ions, :cas)
     ON CONFLICT (key) DO NOTHING
 """)
+
+# A larger dataset is written in blocks, so that its rows are never all in memory.
+_POINTS_AT_ONCE = 50_000
 
 
 def write_systems(connection: Connection, source: Source, known: Solutes) -> dict[str, System]:
@@ -112,12 +116,28 @@ def add_dataset(batch: Batch, source: str, dataset: Dataset, system: System, si:
         batch.add(
             amounts, asdict(amount), dataset_id=dataset_id, position=position, solvent=pack(amount.within)
         )
+    for start in range(0, count, _POINTS_AT_ONCE):
+        if start:
+            batch.insert()
+        part = slice(start, start + _POINTS_AT_ONCE)
+        _add_points(batch, dataset_id, dataset.points[part], system, _sliced(si, part))
+    return dataset_id
+
+
+def _sliced(si: Measurements, part: slice) -> Measurements:
+    columns = {name: column[part] for name, column in asdict(si).items() if name != "molalities"}
+    return Measurements(**columns, molalities={key: column[part] for key, column in si.molalities.items()})
+
+
+def _add_points(
+    batch: Batch, dataset_id: int, printed: Sequence[Point], system: System, si: Measurements
+) -> None:
+    count = len(printed)
     first = batch.new_ids(points, count)
-    printed = dataset.points
     columns = zip(
         range(first, first + count),
         repeat(dataset_id, count),
-        _add_compositions(batch, dataset_id, dataset, system, si),
+        _add_compositions(batch, dataset_id, printed, system, si),
         [point.row for point in printed],
         _cells(si.temperature),
         _cells(si.pressure),
@@ -135,17 +155,16 @@ def add_dataset(batch: Batch, source: str, dataset: Dataset, system: System, si:
         strict=True,
     )
     batch.extend(points, columns)
-    return dataset_id
 
 
 def _add_compositions(
-    batch: Batch, dataset_id: int, dataset: Dataset, system: System, si: Measurements
+    batch: Batch, dataset_id: int, block: Sequence[Point], system: System, si: Measurements
 ) -> list[int]:
-    """Add each distinct composition once, and return the id of each point's."""
+    """Add each distinct composition of a block once, and return the id of each point's."""
     solutes = system.solutes
-    unknown = np.full(len(dataset.points), np.nan)
+    unknown = np.full(len(block), np.nan)
     columns = [_cells(si.molalities.get(solute.key, unknown)) for solute in solutes]
-    of_points = list(zip([point.amounts for point in dataset.points], *columns, strict=True))
+    of_points = list(zip([point.amounts for point in block], *columns, strict=True))
     distinct = dict.fromkeys(of_points)
     ids = {key: n for n, key in enumerate(distinct, batch.new_ids(compositions, len(distinct)))}
     rows, parts = [], []

@@ -1,5 +1,6 @@
 """Adding and removing sources: from whatever is given to `import`, through a queue, into the store."""
 
+import hashlib
 import os
 import re
 import sys
@@ -20,7 +21,7 @@ from brinedb.errors import InputError
 from brinedb.formats.archives import files_in, holds_documents
 from brinedb.formats.seeds import SOURCE_FILE, read_seed, seed_folders
 from brinedb.formats.thermoml.stream import read_files
-from brinedb.store.read import keys_with_doi, read_origins, source_digests
+from brinedb.store.read import keys_with_doi, read_origins, source_digests, source_files, source_sizes
 from brinedb.workflows.checking import check_after_import
 from brinedb.workflows.session import Session
 
@@ -95,6 +96,7 @@ class ImportQueue:
         # Held on to, as each commit would otherwise have the models built anew.
         self.catalogue = session.catalogue
         self._seen: dict[str, tuple[str, int]] = {}
+        self._files: dict[str, str | None] = {}  # the name of each key's file
         self._waiting: list[_Waiting] = []
         self._points = 0
         self.changed: list[str] = []
@@ -120,6 +122,23 @@ class ImportQueue:
         self._seen[key] = name, content
         if self._points >= _POINTS_PER_TRANSACTION:
             self.flush()
+
+    def apart_from_other_files(self, table: Source) -> Source:
+        """The table, under a key that no file of another name holds. Warns of what it will replace."""
+        store, name = self._session.store, table.read_from
+        self._files = source_files(store) | self._files
+        own = f"{table.key}-{hashlib.sha256(str(name).encode()).hexdigest()[:8]}"
+        if own in self._files or self._files.get(table.key, name) != name:
+            self._report.notes.append(f"{name}: stored as {own}, apart from the source {table.key}.")
+            table = msgspec.structs.replace(table, key=own)
+        if table.key in self._files and table.key not in self._seen and not self._is_stored(table):
+            held = ", ".join(f"{what} ({size:,})" for what, size in source_sizes(store, table.key).items())
+            self._report.notes.append(
+                f"Warning: this {name} replaces the stored one, whose values go: {held}. "
+                "To keep two tables of one name, give one a key with --source."
+            )
+        self._files[table.key] = name
+        return table
 
     def _is_stored(self, source: Source) -> bool:
         if source.key not in self._digests:
@@ -333,7 +352,8 @@ class Importer:
         solutes = self._queue.catalogue.solutes
         reading = read_table(table, solutes=solutes, source=self._key, **self._table_options)
         self._report.notes += reading.explanations
-        self._queue.add(name, reading.source, +Counter({"left out of a table, as noted": reading.left_out}))
+        source = reading.source if self._key else self._queue.apart_from_other_files(reading.source)
+        self._queue.add(name, source, +Counter({"left out of a table, as noted": reading.left_out}))
 
 
 def import_files(
