@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from brinedb.chemistry.gases import GASES
 from brinedb.chemistry.solutes import NO_SOLUTES, Solutes
@@ -36,6 +37,7 @@ from brinedb.formats.tables.vocabulary import (
 
 Fixed = tuple[Heading, str]
 _MAX_LENGTH = 300
+_LONGEST_LABEL = 6  # words before an equals sign
 _POWER = r"(?:10\^\(?|10(?=-)|1[eE])([+-]?\d{1,2})\)?"
 _FACTOR_BEFORE = re.compile(rf"(?:{_POWER}|1(0{{2,6}})(?![\d.,]))\s*[*·⋅×x]?\s*(?=[^\W\d])")
 _FACTOR_AFTER = re.compile(rf"\s*(?:[*·⋅×]|(?<![A-Za-z])x)\s*(?:{_POWER}|1(0{{1,6}})(?![\d.,^]))")
@@ -190,6 +192,7 @@ def _named(name: str) -> list[str]:
     return roles
 
 
+@lru_cache(maxsize=4096)
 def _quantity(text: str) -> Heading:
     """A name and its unit."""
     text = text.strip(" ,:_")
@@ -237,7 +240,8 @@ def _loosely(text: str, splits: list[tuple[str, str]]) -> Heading:
     """A header that is more than a name and a unit."""
     name, unit = next(((n, u) for n, u in splits if any_unit(u) and not u.isdigit()), (text, None))
     if names_other_quantity(name) or re.search(r"\w\s?-\s?[ρη]|rho\s?-\s?rho", name):
-        return _other_quantity(name, unit)
+        is_symbol = unit and len(unit) == 1 and STATE_IN_DISGUISE.fullmatch(plain(name))  # "log p", not poise
+        return _other_quantity(text, None) if is_symbol else _other_quantity(name, unit)
     for before, after in splits:
         roles = _named(before)
         is_bracketed = text[len(before) :].lstrip().startswith(("(", "[", "/", "in "))
@@ -352,7 +356,7 @@ def take_conditions(text: str) -> tuple[list[Fixed], str]:
 def _label(before: str) -> tuple[Heading | None, int]:
     """The state variable named before an equals sign or a colon, and where its name starts."""
     if name := re.fullmatch(r"(.*?)\s*[=:]\s*", before):
-        for start in [0, *(m.end() for m in re.finditer(r"[\s,;]+\(?|_", name[1]))]:
+        for start in [0, *(m.end() for m in re.finditer(r"[\s,;]+\(?|_", name[1]))][-_LONGEST_LABEL:]:
             heading = _quantity(name[1][start:])
             is_wrapped = _UNCERTAINTY.search(name[1][start:]) or names_other_quantity(name[1][:start][-12:])
             if heading.variable and heading.match == "exact" and not heading.doubt and not is_wrapped:

@@ -13,6 +13,7 @@ from brinedb.formats.tables.headers import parse_header, property_named
 from brinedb.formats.tables.roles import Heading, any_unit
 
 _SAMPLE_ROWS = 500
+_MOST_HEADER_ROWS = 4  # below the main one
 _HEADER_REACH = 60  # lines of text above the data, among which its header is sought
 _SUMMARY = re.compile(
     r"(?i)(?:mean|average|avg|total|sum|min|max|median|std|sd|st\.? ?dev|mittelwert|summe)\.?:?"
@@ -44,8 +45,9 @@ def find_blocks(grid: Grid) -> list[Block]:
     numeric = _numeric_columns(rows)
     blocks: list[Block] = []
     pending: list[Row] = []
+    named: list[int] = []  # the columns of the present table that its header gives to numbers
     for row, following in zip(rows, chain(islice(rows, 1, None), [None]), strict=True):
-        if blocks and not pending and len(row.cells) > 1 and all(map(is_plain, row.cells)):
+        if blocks and not pending and _fills(row, named):
             blocks[-1].rows.append(row)
             continue
         if all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row.cells):
@@ -57,10 +59,20 @@ def find_blocks(grid: Grid) -> list[Block]:
         if starts:
             _continue_or_start(blocks, pending, row, grid.separator)
             pending = []
+            headings = enumerate(map(_heading, blocks[-1].header))
+            named = [n for n, heading in headings if heading.variable or heading.holds_values]
         blocks[-1].rows.append(row)
     if blocks:
         blocks[-1].notes += [_note(row, grid.separator) for row in pending]
     return blocks
+
+
+def _fills(row: Row, named: list[int]) -> bool:
+    """Whether the row is data beyond doubt, whatever labels trail after its numbers."""
+    cells = row.cells
+    if len(named) > 1 and len(cells) > named[-1] and all(is_plain(cells[n]) for n in named):
+        return not named[0] or not (cells[0].startswith(("#", "//")) or _SUMMARY.fullmatch(cells[0]))
+    return len(cells) > 1 and all(map(is_plain, cells))
 
 
 def _is_number(cell: str) -> bool:
@@ -99,7 +111,9 @@ def _is_data(row: Row, numeric: set[int], within_table: bool) -> bool:
     numbers = {n for n, cell in enumerate(row.cells) if _is_number(cell)}
     labels = [row.cells[n] for n in range(len(row.cells)) if n in numeric and n not in numbers]
     labels = [cell for cell in labels if not is_placeholder(cell)]
-    if not numbers or any(_names_state(cell) or "\\" in cell for cell in labels):
+    # A wide table's header names its states before its numbers. Later labels are a ragged row's.
+    leading = row.cells[: sorted(numbers)[1]] if len(numbers) > 1 else row.cells
+    if not numbers or any(_names_state(cell) or "\\" in cell for cell in labels if cell in leading):
         return False
     if len(numbers) > 1:
         return True
@@ -169,7 +183,7 @@ def _header_rows(pending: list[Row], first: Row, is_first: bool) -> list[Row]:
             and not row.cells[0].startswith("#")
         )
     ]
-    return [*pending[start : pending.index(main) + 1], *below]
+    return [*pending[start : pending.index(main) + 1], *below[:_MOST_HEADER_ROWS]]
 
 
 def _join(rows: list[Row]) -> list[str]:

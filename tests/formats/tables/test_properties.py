@@ -86,7 +86,7 @@ def test_a_gas_beside_another_property_is_a_solute(tmp_path):
     assert (point.system, point.property) == ("CO2+NaCl", "density")
 
 
-def test_a_salt_free_mole_fraction_under_a_partial_pressure_becomes_a_molality_at_the_total(fresh_db, tmp_path):
+def test_a_salt_free_fraction_and_a_partial_pressure_are_converted(fresh_db, tmp_path):
     row = stored(fresh_db, tmp_path, "T/K,pCO2 (bar),m NaCl,x CO2 (salt-free)\n373.15,10,1,0.002\n")
     assert (row["system"], row["property"]) == ("CO2+NaCl", "gas_solubility")
     assert row["value"] == pytest.approx(0.002 / 0.998 / 0.018015, rel=1e-4)

@@ -57,6 +57,8 @@ LAYOUTS = {
     "panels": "T = 298.15 K,,T = 323.15 K,\nm,rho,m,rho\n1,1036.2,2,1060.9\n2,1072.3,1,1025.9\n",
     "a property a row": "t/°C,m,property,value,unit\n25,1,density,1036.2,kg/m3\n25,2,density,1.0723,g/cm3\n"
     "50,1,density,1025.9,kg/m3\n50,2,density,1060.9,kg/m3\n",
+    "ragged labels": "t/°C\tm\trho\n25\t1\t1036.2\t0.1\t3\n25\t2\t1072.3\tKCl\t0.2\n50\t1\t1025.9\t0.3\n"
+    "50\t2\t1060.9\t0.4\tLiCl\n",
     "several bases": "Sample,t/°C,wt%,m,rho\nS1,25,5.5,1,1036.2\nT2,25,10.5,2,1072.3\nS1,50,5.5,1,1025.9\n"
     "T2,50,10.5,2,1060.9\n",
 }
