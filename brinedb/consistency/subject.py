@@ -20,7 +20,7 @@ from brinedb.consistency.evidence import Testimony, sources_against_models
 from brinedb.consistency.findings import Finding
 from brinedb.consistency.statistics import Deviation
 from brinedb.models.base import Model
-from brinedb.models.derived import Carried
+from brinedb.models.derived import Carried, Pumped
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations
 
@@ -93,7 +93,7 @@ def check_subject(
 
 def _is_judged(model: Model) -> bool:
     """A model carried to pressure is a prediction of brinedb's, for which its parent is not to answer."""
-    return not isinstance(model, Carried)
+    return not isinstance(model, Carried | Pumped)
 
 
 class _Subject:

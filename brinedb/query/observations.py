@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brinedb.chemistry.constants import Array, Mask
+from brinedb.chemistry.normalise import selected_solute
 from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.chemistry.records import Dataset, Measurements
 from brinedb.chemistry.state import State
@@ -75,7 +76,8 @@ def unstored_observations(
     source: str, dataset: Dataset, si: Measurements, solution: Solution
 ) -> Observations:
     """A dataset that has been read and normalised, but not stored."""
-    labels = {"source": source, "dataset": dataset.key, "kind": dataset.kind}
+    selected = selected_solute(dataset, {solute.key: solute for solute in solution.system.solutes})
+    labels = {"source": source, "dataset": dataset.key, "kind": dataset.kind, "selected": selected}
     columns: dict[str, NDArray[Any]] = {
         name: np.full(len(si.value), label, dtype=object) for name, label in labels.items()
     }
@@ -95,6 +97,14 @@ def _usable(
     property: Property, solution: Solution, state: State, columns: dict[str, NDArray[Any]]
 ) -> Observations:
     known = np.isfinite(columns["value"] + state.molality) & (columns["flag"] != "absurd")
+    selected = columns.pop("selected")
+    if property.selector in ("solute", "gas") and state.system.solutes:
+        # A state selects one solute, so the points are those of the solute that has most.
+        solute = max(state.system.solutes, key=lambda each: (selected[known] == each.key).sum())
+        known &= selected == solute.key
+        # A gas's amount is the value, and no part of the state.
+        none = {solute.key: np.zeros(len(state))} if property.selector == "gas" else {}
+        state = State(state.system, state.T, state.p, {**state.molalities, **none}, solute)
     if property.determines != "T":
         known &= np.isfinite(state.T)
     state, columns = state[known], {name: column[known] for name, column in columns.items()}

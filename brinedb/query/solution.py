@@ -17,7 +17,7 @@ from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import WATER, Solute, System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
-from brinedb.models.derived import CARRIERS, COMBINATIONS, DERIVATIONS, Enthalpy, Integral
+from brinedb.models.derived import CARRIERS, COMBINATIONS, DERIVATIONS, Enthalpy, Integral, Pumped
 from brinedb.models.derived.thermal import REFERENCE_TEMPERATURE
 from brinedb.models.mixture import Mixture
 from brinedb.query.joins import Paired, Principal, Shifted, all_pairings, on_one_reference
@@ -153,7 +153,14 @@ class Solution(Resolving):
         parents = [model for model in models if carrier and carrier.supports(model)]
         densities = {model.key: model for model in self.models("density")} if parents else {}
         density = next((densities[key] for key in _CARRYING if key in densities), None)
-        return [carrier(parent, self._source.water, density) for parent in parents if carrier and density]
+        water, solutes = self._source.water, self.system.solutes
+        if gases_in(self.system) or not solutes or any(solute.ions for solute in solutes):
+            return [carrier(parent, water, density) for parent in parents if carrier and density]
+        # A coolant, which the recommended model of ions leaves out.
+        if density is None and property == "enthalpy":
+            density = next((model for model in densities.values() if isinstance(model, Pumped)), None)
+        carried = [carrier(parent, water, density) for parent in parents if carrier and density]
+        return [*carried, *(Pumped(model, water) for model in models if Pumped.supports(model))]
 
     # In what order.
 

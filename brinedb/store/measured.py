@@ -13,6 +13,7 @@ _COLUMNS = {
     "source": ("d.source", object),
     "dataset": ("d.key", object),
     "kind": ("d.kind", object),
+    "selected": ("d.selected", object),
     "row": ("p.source_row", np.int64),
     "flag": ("p.flag", object),
     "printed": ("CASE WHEN d.presentation = 'direct' THEN p.value_printed END", object),

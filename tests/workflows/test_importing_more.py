@@ -6,6 +6,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 import brinedb
+from brinedb.query.observations import stored_observations
 from brinedb.store.snapshot import snapshot
 from tests.support.shared import shared
 
@@ -126,6 +127,12 @@ def test_the_checks_find_no_fault_in_a_volatile_solute_or_in_a_conductivity_that
     own = findings[findings.source.fillna("").str.startswith("10.")]
     assert "implausible_osmotic_coefficient" not in set(own.kind)
     assert own.query("kind == 'outlier' and property == 'electrical_conductivity' and percent > 10").empty
+
+
+def test_a_gas_solubility_is_judged_at_the_gas_free_state(database):
+    system = database.catalogue.system("CO2+NaCl")
+    points = stored_observations(database.store, database.catalogue.solution(system), "gas_solubility")
+    assert len(points) and points.state.selected.key == "CO2" and not points.state.molalities["CO2"].any()
 
 
 OF_ONE_SOLUTE = {

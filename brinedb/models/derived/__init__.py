@@ -8,7 +8,7 @@ from brinedb.models.derived.activity import (
     VaporPressureFromActivity,
 )
 from brinedb.models.derived.base import Derived
-from brinedb.models.derived.pressure import CARRIERS, Carried
+from brinedb.models.derived.pressure import CARRIERS, Carried, Pumped
 from brinedb.models.derived.products import COMBINATIONS
 from brinedb.models.derived.thermal import Enthalpy, Integral
 from brinedb.models.derived.transitions import BoilingPoint, CrystallizationPoint, FreezingPoint
@@ -39,4 +39,5 @@ __all__ = [
     "Enthalpy",
     "FreezingPoint",
     "Integral",
+    "Pumped",
 ]

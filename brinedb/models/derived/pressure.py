@@ -1,12 +1,12 @@
-"""Carrying a thermal property from a model with no pressure term to higher pressures."""
+"""Carrying a property from a model with no pressure term to higher pressures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 import msgspec
 import numpy as np
 
-from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
+from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, Array, Mask
 from brinedb.chemistry.records import Range, Tier
 from brinedb.chemistry.state import State
 from brinedb.models.base import Model
@@ -99,7 +99,7 @@ class CarriedHeatCapacity(Carried):
 
 class CarriedEnthalpy(Carried):
     gives = needs = "enthalpy"
-    doubt, how = 0.05, "from the recommended density and its slope in temperature"
+    doubt, how = 0.05, "from the density and its slope in temperature"
     latex = (r"h = h(p_0) + \int_{p_0}^{p}\left[v - T\left(\frac{\partial v}{\partial T}\right)_p\right]dp",)
 
     def effect(self, state: State, ambient_value: Array) -> Array:
@@ -115,6 +115,67 @@ class CarriedConductivity(Carried):
     def effect(self, state: State, ambient_value: Array) -> Array:
         water, pure = self.water[self.gives], state.water()
         return ambient_value * (water(pure) / water(pure.ambient()) - 1)
+
+
+class Pumped(Derived):
+    """A coolant at the pressure of its loop, where no density with a pressure term is known.
+
+    The density rises as water's does. The other properties keep their value, and grow less certain.
+    """
+
+    highest_pressure = 10e6
+    # What a megapascal can change, at most, in water, methanol or ethanol: a share of the value, or K.
+    drifts: ClassVar[Mapping[str, float]] = {
+        "density": 9e-4,  # beyond water's rise
+        "viscosity": 8e-3,
+        "heat_capacity": 1.2e-3,
+        "thermal_conductivity": 3.5e-3,
+        "freezing_point": 0.08,
+    }
+
+    def __init__(self, parent: Model, water: Mapping[str, Model]) -> None:
+        super().__init__(parent, water, parent.property.name)
+        self.key = parent.key + "+loop"
+
+    @classmethod
+    def supports(cls, parent: Model) -> bool:
+        return parent.range.pressure is None and parent.property.name in cls.drifts
+
+    def own_range(self) -> Range:
+        pressures = Carried.lowest_pressure, self.highest_pressure
+        return msgspec.structs.replace(self.parent.range, pressure=pressures)
+
+    def own_tier(self) -> Tier:
+        return "named" if self.parent.correlation.tier == "named" else "fallback"
+
+    def parent_state(self, state: State, value: Array) -> State:
+        return super().parent_state(state, value).ambient()
+
+    def __call__(self, state: State) -> Array:
+        value = self.parent(state.ambient())
+        if self.property.name != "density":
+            return value
+        # Supercooled water is far softer than any coolant.
+        water, pure = self.water["density"], state.water().replace(T=np.maximum(state.T, CELSIUS_ZERO))
+        return value * water(pure) / water(pure.ambient())
+
+    def covers(self, state: State, value: Array) -> Mask:
+        return super().covers(state, value) & (state.p <= self.highest_pressure)
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        drift = self.drifts[self.property.name] * np.abs(state.p - ATMOSPHERE) / 1e6
+        return np.hypot(
+            self.parent_uncertainty(state, value), drift * (1 if self.property.determines else value)
+        )
+
+    def notes(self, state: State) -> list[str]:
+        how = "rises as water's does" if self.property.name == "density" else "is that at one atmosphere"
+        own = f"{self.parent.key} has no pressure term, so the value {how}, with a wider uncertainty."
+        return [own, *self.parent.notes(state.ambient())]
+
+    def equation(self) -> Sequence[str]:
+        rising = r"\rho = \rho(p_0)\,\frac{\rho_w(p)}{\rho_w(p_0)}"
+        return [rising if self.property.name == "density" else "y(p) = y(p_0)", *self.parent.equation()]
 
 
 CARRIERS = {carrier.gives: carrier for carrier in (CarriedHeatCapacity, CarriedEnthalpy, CarriedConductivity)}

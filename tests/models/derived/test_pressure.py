@@ -59,3 +59,24 @@ def test_no_pressure_falls_between_a_model_and_its_twin(db):
 def test_a_refusal_under_pressure_names_the_temperature_that_a_solute_allows(db, model):
     with pytest.raises(brinedb.OutOfRange, match=r"Too hot: .* up to 373.15 K"):
         db.heat_capacity("NaCl+CaCl2", T=383.15, p=25e6, molality={"NaCl": 1.6, "CaCl2": 0.2}, model=model)
+
+
+@pytest.mark.parametrize(
+    ("property", "code"),
+    [("density", "D"), ("viscosity", "V"), ("heat_capacity", "C"), ("thermal_conductivity", "L")],
+)
+def test_a_coolant_answers_at_loop_pressure_and_allows_for_what_that_does_to_pure_liquids(db, property, code):
+    state = {"T": 273.2, "mass_fraction": 0.3}
+    ambient, pumped = (db.evaluate(property, "ethylene glycol", p=p, **state) for p in (None, 8e6))
+    assert ambient.value == pytest.approx(PropsSI(code, "T", 273.2, "P", 101325, "INCOMP::MEG[0.3]"))
+    added = np.sqrt(pumped.uncertainty**2 - ambient.uncertainty**2)
+    for liquid in ("Water", "Methanol", "Ethanol"):
+        ratio = PropsSI(code, "T", 273.2, "P", 8e6, liquid) / PropsSI(code, "T", 273.2, "P", 101325, liquid)
+        assert pumped.value == pytest.approx(ambient.value * ratio, abs=added)
+
+
+def test_a_pumped_coolant_still_freezes(db):
+    expected = PropsSI("T_freeze", "T", 300, "P", 101325, "INCOMP::MPG[0.3]")
+    assert db.freezing_point("MPG", p=2e6, mass_fraction=0.3) == pytest.approx(expected)
+    with pytest.raises(brinedb.NotLiquid):
+        db.viscosity("MPG", T=expected - 1, p=2e6, mass_fraction=0.3)

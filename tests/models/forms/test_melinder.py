@@ -62,3 +62,19 @@ def test_magnesium_chloride_does_not_freeze_at_minus_100_celsius():
     model = MODELS["melinder-2010:MgCl2:freezing_point"]
     state = state_of(model, np.nan, [0.2, 0.3])
     assert model.covers(state, model(state)).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "fluid"),
+    [
+        ("ethylene glycol", "MEG"),
+        ("meg", "MEG"),
+        ("1,2-propanediol", "MPG"),
+        ("Propylene Glycol", "MPG"),
+        ("glycerine", "MGL"),
+        ("methanol", "MMA"),
+    ],
+)
+def test_a_coolant_goes_by_its_everyday_names(db, name, fluid):
+    expected = PropsSI("T_freeze", "T", 300, "P", 101325, f"INCOMP::{fluid}[0.3]")
+    assert db.freezing_point(name, mass_fraction=0.3) == pytest.approx(expected)
