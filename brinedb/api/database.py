@@ -1,7 +1,8 @@
 """An open database. Each method hands its work to `query` or to one of the `workflows`."""
 
 import os
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from brinedb.api import functions
@@ -9,14 +10,15 @@ from brinedb.api.functions import property_method
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError
 from brinedb.query.calculator import Calculator, Errors, check_errors
+from brinedb.query.catalogue import Catalogue
 from brinedb.query.inverse import Inverse, find_unknown
 from brinedb.query.request import Conditions, Given
 from brinedb.query.result import Result
 from brinedb.store import listings
 from brinedb.store.catalogue import read_data_version
+from brinedb.store.connection import Store
 from brinedb.workflows import checking, literature
 from brinedb.workflows.checking import CheckReport, ComparisonKind, Decision
-from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,11 +31,25 @@ if TYPE_CHECKING:
 Folder = str | os.PathLike[str]
 
 
-class Database(Session):
+class Database:
     """Answers for properties and for the literature behind them. Get one from `brinedb.open`.
 
     Threads may share it.
     """
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self._view: tuple[Hashable, Catalogue] | None = None
+        self._checked_at = -1e9
+
+    @property
+    def catalogue(self) -> Catalogue:
+        """The models as they are stored now, whoever last wrote to the database."""
+        token, view = self.store.change_token(), self._view
+        if view is None or view[0] != token:
+            view = self._view = (token, Catalogue(self.store))
+        self._checked_at = time.monotonic()
+        return view[1]
 
     def close(self) -> None:
         self.store.close()

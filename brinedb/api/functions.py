@@ -4,7 +4,7 @@ import inspect
 import textwrap
 import time
 from collections.abc import Callable, Mapping
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from numpy.typing import ArrayLike
 
@@ -12,6 +12,9 @@ from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.query.calculator import Errors
 from brinedb.query.request import Given
 from brinedb.workflows.session import Session
+
+if TYPE_CHECKING:
+    from brinedb.api.database import Database
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -105,10 +108,12 @@ def _docstring(entry: Property, signature: inspect.Signature) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _function(name: str, session: Callable[[], Session] | None) -> Callable[..., Any]:
+def _function(name: str, session: Callable[[], "Database"] | None) -> Callable[..., Any]:
     """It takes the state as keywords, which is quicker than unpacking them, and lets `query` word a slip."""
 
-    def value(self: Session, system: Given, model: Any, extrapolate: bool, errors: Errors, state: Any) -> Any:
+    def value(
+        self: "Database", system: Given, model: Any, extrapolate: bool, errors: Errors, state: Any
+    ) -> Any:
         view = self._view
         fresh = view is not None and time.monotonic() - self._checked_at < _RECHECK_INTERVAL
         calculator = (view[1] if view and fresh else self.catalogue).calculator(
@@ -121,7 +126,7 @@ def _function(name: str, session: Callable[[], Session] | None) -> Callable[...,
         )
 
     def method(
-        self: Session,
+        self: "Database",
         system: Given,
         *,
         model: Any = None,
@@ -151,7 +156,7 @@ def property_method(name: str, template: Callable[P, R]) -> Callable[P, R]:
     return method
 
 
-def bound(method: Callable[Concatenate[Any, P], R], session: Callable[[], Session]) -> Callable[P, R]:
+def bound(method: Callable[Concatenate[Any, P], R], session: Callable[[], "Database"]) -> Callable[P, R]:
     """A method of `Database`, as a function on the database that `session` gives."""
 
     def forward(*args: P.args, **kwargs: P.kwargs) -> R:

@@ -4,6 +4,7 @@ import hashlib
 import sys
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -12,6 +13,7 @@ from brinedb.chemistry.records import Source
 from brinedb.consistency.run import Scope
 from brinedb.errors import DatabaseError
 from brinedb.formats.seeds import read_seed, seed_folders
+from brinedb.query.catalogue import Catalogue
 from brinedb.resources import SEEDS
 from brinedb.store.connection import Store
 from brinedb.store.location import data_folder
@@ -22,7 +24,17 @@ from brinedb.store.stamp import Stamp, current_stamp, read_stamp
 from brinedb.store.write import make_way, prune
 from brinedb.workflows.checking import refresh
 from brinedb.workflows.ingest import ingest
-from brinedb.workflows.session import Session
+
+
+@dataclass
+class _Unfinished:
+    """A database whose models change with every step."""
+
+    store: Store
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.store)
 
 
 def prepare(store: Store, *, brief: bool = False) -> None:
@@ -56,7 +68,7 @@ def _upgrade(
     # Two transactions, since SQLite must migrate with its foreign keys off. The first takes the
     # stamp away and the second writes it, so the next open finishes whatever a kill cut short.
     migrate(store)
-    session = Session(store)
+    session = _Unfinished(store)
     with store.transaction() as connection:
         # Another release may convert the same printed values differently, or store more about them.
         rewrite_all = found is None or found.version != wanted.version

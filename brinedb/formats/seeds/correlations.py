@@ -40,8 +40,9 @@ _PARTS = ("coefficients", "covariance", *_RECORDS)
 _INTERVALS = {"range.temperature", "range.pressure", "range.composition"}
 _REGION_INTERVALS = {"temperature", "pressure", "molality"}
 _FILE_NAME = re.compile(rf"{FOLDER}/\w[\w.()+-]*\.csv")
-# "B0 Na+ Cl- A3" is the row "Na+ Cl-" under "B0 * A3", and "a0_2_5" the row "a0_2" under "*_5".
-_GRIDDED_NAME = re.compile(r"(\S+ )(.+)( \S+)|()(.+)([_ ]\d+)")
+# "B0 Na+ Cl- A3" is the row "Na+ Cl-" under "B0 * A3", and "a0_2_5" the row "a0_2" under "*_5";
+# "a1 Na+" is the row "Na+" under "a1 *".
+_GRIDDED_NAME = re.compile(r"(\S+ )(.+)( \S+)|()(.+)([_ ]\d+)|(\S+ )(.+)()")
 
 # A source is written as tables if it has more correlations than this, or more coefficients.
 _MOST_PLAIN_CORRELATIONS = 20
@@ -125,11 +126,11 @@ def _number(cell: str, where: str) -> float:
 
 def _add_part(correlations: list[Fields], part: str, file: Path, computed: bool) -> None:
     """Add a file's rows to the correlations that they name."""
-    kind, empty = (list[Any], []) if part in _RECORDS else (Fields, {})
+    kind: Any = list if part in _RECORDS else dict
     # A row may leave out any of the three columns, and is then for every correlation that the others match.
     owners: dict[tuple[str | None, ...], list[Any]] = defaultdict(list)
     for fields in correlations:
-        fields[part] = copy(to_record(fields.get(part, empty), kind, f"{file}, {part}"))
+        fields[part] = copy(to_record(fields.get(part, kind()), kind, f"{file}, {part}"))
         for whose in product(*((None, str(fields.get(name))) for name in _IDENTITY)):
             owners[whose].append(fields[part])
     for line, cells in read_rows(file):
