@@ -10,6 +10,7 @@ from brinedb.errors import Ambiguous, DatabaseError, ExtrapolationWarning, Input
 from brinedb.version import __version__
 
 if TYPE_CHECKING:
+    from brinedb.api.analyses import analyses
     from brinedb.api.database import Database
     from brinedb.api.default import (
         activity_coefficient,
@@ -45,11 +46,12 @@ if TYPE_CHECKING:
         water_activity,
     )
     from brinedb.api.opening import open
-    from brinedb.chemistry.brine import Brine
+    from brinedb.chemistry.brine import Analyses, Brine
     from brinedb.query.result import Result
 
 __all__ = [
     "Ambiguous",
+    "Analyses",
     "Brine",
     "Database",
     "DatabaseError",
@@ -59,6 +61,7 @@ __all__ = [
     "Result",
     "__version__",
     "activity_coefficient",
+    "analyses",
     "apparent_molar_volume",
     "boiling_point",
     "compressibility",
@@ -93,9 +96,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Analyses": "chemistry.brine",
     "Brine": "chemistry.brine",
     "Database": "api.database",
     "Result": "query.result",
+    "analyses": "api.analyses",
     "open": "api.opening",
 }
 
