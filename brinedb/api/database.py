@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from brinedb.api import functions
 from brinedb.api.functions import property_method
+from brinedb.chemistry.brine import Analyses
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError
 from brinedb.query.calculator import Calculator, Errors, check_errors
@@ -178,6 +179,10 @@ class Database:
         """Properties at every combination of the given values, one row a state."""
         from brinedb.query.grid import property_grid
 
+        if isinstance(system, Analyses):
+            if len(system) > 1:
+                raise InputError("A grid is of one brine. Pick a sample, as in analyses['name'].")
+            system = system[0]
         names = [properties] if isinstance(properties, str) else list(properties)
         return property_grid(
             [find_property(name) for name in names],

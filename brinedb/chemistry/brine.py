@@ -107,6 +107,7 @@ class Analyses:
         self.usable = remarks.usable
         self._moles = pair({species: np.where(self.usable, n, 0) for species, n in neutral.items()})
         self.system = System.of(self._moles)
+        self._solved: Array | None = None
 
     def __len__(self) -> int:
         return len(self.remarks)
@@ -151,8 +152,8 @@ class Analyses:
         shown = ", ".join(map(repr, names[:6])) + (", …" if len(names) > 6 else "")
         raise InputError(f"No sample is named {sample!r}. The names are {shown}; '#2' is the second sample.")
 
-    def take(self, positions: Positions) -> "Analyses":
-        """Some of the samples."""
+    def take(self, positions: Positions, *, same_system: bool = False) -> "Analyses":
+        """Some of the samples. Their system has only the solutes that they have, unless `same_system`."""
         part, book, listed = copy.copy(self), self.bookkeeping, positions.tolist()
         part.remarks = self.remarks.take(positions)
         part.bookkeeping = book._replace(
@@ -166,9 +167,17 @@ class Analyses:
         for name in ("imbalance", "usable", "_basis", "_density", "_mass"):
             setattr(part, name, getattr(self, name)[positions])
         part._changes = {ion: change[positions] for ion, change in self._changes.items()}
-        part._moles = {solute: n[positions] for solute, n in self._moles.items() if n[positions].any()}
+        part._moles = {solute: n[positions] for solute, n in self._moles.items()}
+        part._moles = {solute: n for solute, n in part._moles.items() if same_system or n.any()}
+        part._solved = None
         part.system = System.of(part._moles)
         return part
+
+    def weighed(self, density: DensityModel) -> "Analyses":
+        """The same samples with their densities solved for once, to serve several properties."""
+        weighed = copy.copy(self)
+        weighed._solved = self._densities(density)
+        return weighed
 
     def molalities(self, density: DensityModel) -> dict[str, Array]:
         """Each solute's molality; NaN in a sample that has none. `density` serves those given per litre."""
@@ -182,6 +191,8 @@ class Analyses:
 
     def _densities(self, model: DensityModel) -> Array:
         """By the secant method: plain substitution diverges for the heaviest brines."""
+        if self._solved is not None:
+            return self._solved
         densities = self._density.copy()
         unsolved = np.flatnonzero(self.usable & (self._basis == VOLUME) & np.isnan(densities))
         trial, slope = 1000 + DENSITY_SLOPE * self._mass[unsolved], np.full(len(unsolved), -1.3)

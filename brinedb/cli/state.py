@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
-from brinedb.chemistry.brine import Brine
+from brinedb.chemistry.brine import Analyses, Brine
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.units import parse_quantity
 from brinedb.errors import InputError
@@ -40,6 +41,15 @@ _OPTIONS: list[Decorator] = [
     ),
     click.option("--unit", metavar="UNIT", help="The analysis's unit, if its file doesn't say: mg/L."),
     click.option("--balance", metavar="ION", help="The ion that absorbs the analysis's charge imbalance."),
+    click.option("--sample", metavar="NAME", help="One sample of the analysis's file, by name or as '#3'."),
+    click.option("--sheet", metavar="NAME", help="The sheet of the analysis's workbook."),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="HEADER=ROLE:UNIT",
+        help="How to read a label of the analysis: 'Temp=T:degF', 'Sod=Na:mg/L', 'Extra=ignore'.",
+    ),
     click.option("--model", metavar="KEY", help="Evaluate this model exactly as published."),
     click.option(
         "--extrapolate", is_flag=True, help="Give a number outside the range, or the liquid region."
@@ -54,7 +64,19 @@ def state_options(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def read_state(options: dict[str, Any], read: Reader = parse_quantity) -> tuple[str | Brine, dict[str, Any]]:
-    """The system, and the keyword arguments of `evaluate`."""
+    """One system, and the keyword arguments of `evaluate`."""
+    system, arguments = read_system(options), read_arguments(options, read)
+    if isinstance(system, str):
+        return system, arguments
+    with InputError.located(options["analysis"].name):
+        if len(system) > 1:
+            raise InputError(
+                f"it holds {len(system):,} samples. Pick one with --sample, as in {system.names[0]!r}."
+            )
+        return system[0], arguments
+
+
+def read_arguments(options: dict[str, Any], read: Reader = parse_quantity) -> dict[str, Any]:
     arguments = {"model": options["model"], "extrapolate": options["extrapolate"]}
     for name, unit in (("T", "K"), ("p", "Pa"), ("molarity_T", "K")):
         if options[name] is not None:
@@ -64,25 +86,31 @@ def read_state(options: dict[str, Any], read: Reader = parse_quantity) -> tuple[
         if options.get(basis):
             with InputError.located(f"--{basis.replace('_', '-')}"):
                 arguments[basis] = _composition(options[basis], unit, read)
-    return _system(options), arguments
+    return arguments
 
 
-def _system(options: dict[str, Any]) -> str | Brine:
-    if (options["system"] is None) == (options["analysis"] is None):
+def read_system(options: dict[str, Any]) -> str | Analyses:
+    """The system's name, or the samples of --analysis that --sample leaves."""
+    path = options["analysis"]
+    if (options["system"] is None) == (path is None):
         raise InputError("Name a system, such as CaCl2, or give --analysis FILE, but not both.")
-    if options["analysis"] is None:
-        if options["unit"] or options["balance"]:
+    if path is None:
+        if any(options[name] for name in ("unit", "balance", "sample", "sheet", "columns")):
             raise InputError(
-                "--unit and --balance describe an --analysis. Write other units on the number: 25C."
+                "--unit, --balance, --sample, --sheet and --column describe an --analysis. Write other "
+                "units on "
+                "the number: 25C."
             )
         return options["system"]
     from brinedb.api.analyses import analyses
 
-    found = analyses(options["analysis"], options["unit"], options["balance"])
-    with InputError.located(options["analysis"].name):
-        if len(found) > 1:
-            raise InputError(f"it holds {len(found)} samples. Keep one.")
-        return found[0]
+    found = analyses(
+        path, options["unit"], options["balance"], columns=options["columns"], sheet=options["sheet"]
+    )
+    if options["sample"] is None:
+        return found
+    with InputError.located(path.name):
+        return found.take(np.array([found.position(options["sample"])]))
 
 
 def _composition(texts: tuple[str, ...], unit: str, read: Reader) -> Any:

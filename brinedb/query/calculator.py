@@ -103,7 +103,13 @@ class Calculator(Resolving):
         return self._density.at(state.within(self.subject.system), extrapolate=extrapolate).value
 
     def request(self, conditions: Mapping[str, Any], extra: Mapping[str, Any] | None = None) -> Request:
-        return read_request(self.property, self.subject, self.density, conditions, extra)
+        request = read_request(self.property, self.subject, self.density, conditions, extra)
+        if request.ambient is not None and request.ambient.any():
+            p = request.state.p.copy()
+            with np.errstate(all="ignore"):
+                p[request.ambient] = self.selection.default_pressure(request.state[request.ambient])
+            request.state = request.state.replace(p=p)
+        return request
 
     def __call__(
         self,
@@ -125,6 +131,9 @@ class Calculator(Resolving):
     def values(self, conditions: Mapping[str, Any], extrapolate: bool, errors: Errors) -> Any:
         check_errors(errors)
         request = self.request(conditions)
+        if errors == "raise" and request.problems is not None and request.problems.any():
+            position = int(request.problems.astype(bool).argmax())
+            raise InputError(f"{request.problems[position]}{_element(request, position)}")
         values, extrapolated = np.empty(len(request.state)), False
         for span, answers in self._blocks(request, extrapolate):
             values[span] = answers.value
@@ -143,7 +152,10 @@ class Calculator(Resolving):
         self, request: Request, positions: NDArray[np.intp], extrapolate: bool = False
     ) -> list[Refusal]:
         """Why each of these states has no trustworthy value."""
-        return refusals(self, request.taken(positions), extrapolate)
+        problems = [None] * len(positions) if request.problems is None else request.problems[positions]
+        usable = positions[[problem is None for problem in problems]]
+        found = iter(refusals(self, request.taken(usable), extrapolate) if len(usable) else ())
+        return [Refusal("composition", problem) if problem else next(found) for problem in problems]
 
     def _blocks(self, request: Request, extrapolate: bool) -> Iterator[tuple[slice, Answers]]:
         for start in range(0, len(request.state), BLOCK):
@@ -211,6 +223,8 @@ class Calculator(Resolving):
             cautions.insert(0, EXTRAPOLATED)
             warn_of_extrapolation()
 
+        if request.problems is not None:
+            status[request.problems.astype(bool)] = Status.bad_analysis
         kinds, firsts, counts = np.unique(status, return_index=True, return_counts=True)
         bad = kinds <= Status.refuted
         refused = self.refusals(request, firsts[bad], extrapolate) if bad.any() else []

@@ -88,7 +88,8 @@ class Catalogue:
             entry = find_property(property)
         subject = Subject.of(system, self.solutes, gas if entry.selector == "gas" else None)
         calculator = Calculator(entry, subject, self.solution(subject.system), model)
-        if all(isinstance(part, str | int | None) for part in key):
+        # A set of analyses is too large to keep alive.
+        if subject.is_one_solution and all(isinstance(part, str | int | None) for part in key):
             if len(self.calculators) >= _KEPT_CALCULATORS:
                 self.calculators.clear()
             self.calculators[key] = calculator

@@ -1,24 +1,26 @@
 """A call's system and state, checked, flattened and converted to molalities; and the way back."""
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypedDict, cast, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from brinedb.chemistry.brine import Brine
+from brinedb.chemistry.brine import NO_DENSITY, Analyses, Brine
 from brinedb.chemistry.composition import Basis, to_molalities
-from brinedb.chemistry.constants import ATMOSPHERE, Array
+from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
 from brinedb.chemistry.properties import Property, Selector
 from brinedb.chemistry.solutes import Solutes, find_component, find_components, find_solute
 from brinedb.chemistry.state import Selected, State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.errors import InputError
+from brinedb.query.samples import as_series, with_columns
 
 # What a call may name as its system.
-Given = str | Brine
+Given = str | Brine | Analyses
 # Takes states, and whether to extrapolate.
 Density = Callable[[State, bool], Array]
 
@@ -48,7 +50,7 @@ class Subject:
 
     system: System
     components: tuple[Component, ...] = ()
-    brine: Brine | None = None
+    brine: Brine | Analyses | None = None
 
     @classmethod
     def of(cls, system: Given, solutes: Solutes, gas: object = None) -> "Subject":
@@ -56,10 +58,12 @@ class Subject:
         if isinstance(gas, str):
             subject = cls.of(system, solutes)
             return replace(subject, system=System.of([*subject.system.solutes, find_solute(gas, solutes)]))
-        if isinstance(system, Brine):
+        if isinstance(system, Brine | Analyses):
             return cls(system.system, brine=system)
         if not isinstance(system, str):
-            raise InputError(f"The system must be a name such as 'CaCl2', or a Brine, not {system!r:.60}.")
+            raise InputError(
+                f"The system must be a name such as 'CaCl2', a Brine or analyses, not {system!r:.60}."
+            )
         components = tuple(dict.fromkeys(find_components(system, solutes)))
         return cls(System.of(component.solute for component in components), components)
 
@@ -157,10 +161,17 @@ class Request:
     is_plain: bool = False
     # What the user should act on.
     cautions: list[str] = field(default_factory=list)
+    # For a set of analyses: why each element's sample can't be used, or None.
+    problems: NDArray[np.object_] | None = None
+    # Where a column of pressures is blank, so that the default pressure holds.
+    ambient: Mask | None = None
 
     def taken(self, positions: NDArray[np.intp]) -> "Request":
         return replace(
-            self, state=self.state[positions], amounts=[column[positions] for column in self.amounts]
+            self,
+            state=self.state[positions],
+            amounts=[column[positions] for column in self.amounts],
+            problems=None if self.problems is None else self.problems[positions],
         )
 
 
@@ -172,6 +183,8 @@ def read_request(
     extra: Mapping[str, Any] | None = None,
 ) -> Request:
     given = {name: value for name, value in conditions.items() if value is not None}
+    if isinstance(subject.brine, Analyses):
+        return _of_samples(property, subject, subject.brine, density, given, extra or {})
     basis = _check_arguments(property, subject, given)
     amounts = _amounts(subject, basis, given[basis]) if basis else {}
     names = {part: f"{basis} of {part.solute.key}" + "*" * number for number, part in enumerate(amounts)}
@@ -212,6 +225,51 @@ def read_request(
     return Request(
         property, state, shape, "p" in given, basis, amounts_given, notes, extras, is_plain, cautions
     )
+
+
+def own_state(entry: Property, asked: Sequence[Property], state: Mapping[str, Any]) -> dict[str, Any]:
+    """Of a state for several properties, what one takes: not what it determines, nor another's selector."""
+
+    def foreign(each: Property) -> set[str | None]:
+        determined = (*BASES, "molarity_T") if each.determines == "composition" else (each.determines,)
+        return {*determined, *get_args(Selector)} - {each.selector}
+
+    # What no property takes stays, to be refused by name.
+    unwanted = foreign(entry) - set.intersection(*map(foreign, asked))
+    return {name: value for name, value in state.items() if name not in unwanted}
+
+
+def _of_samples(
+    property: Property,
+    subject: Subject,
+    analyses: Analyses,
+    density: Density,
+    called_with: Mapping[str, Any],
+    extra: Mapping[str, Any],
+) -> Request:
+    given, notes = with_columns(property, analyses, {**called_with, **extra})
+    extra = {name: given.pop(name) for name in extra}
+    _check_arguments(property, subject, given)
+    variables = {"T": given.get("T", np.nan), "p": given.get("p", ATMOSPHERE)}
+    flat, shape = flatten({"the samples": np.arange(len(analyses)), **variables, **extra})
+    if shape.shape == (len(analyses),):
+        shape = Shape(shape.shape, partial(as_series, analyses))
+    samples = flat["the samples"].astype(np.intp)
+    with np.errstate(all="ignore"):
+        molalities = {key: m[samples] for key, m in analyses.molalities(lambda s: density(s, True)).items()}
+    problems = np.array(analyses.problems, dtype=object)[samples]
+    unsolved = np.isnan(next(iter(molalities.values()), np.zeros(len(samples))))
+    problems[unsolved & ~problems.astype(bool)] = NO_DENSITY
+    if "T" in given and "T" not in called_with:
+        problems[np.isnan(flat["T"]) & ~problems.astype(bool)] = "The sample has no temperature."
+    from_column = "p" in given and "p" not in called_with
+    ambient = np.isnan(flat["p"]) & ~problems.astype(bool) if from_column else None
+    # With no solutes at all, only its pressure can keep a bad sample from being answered as water.
+    p = flat["p"] if molalities else np.where(problems.astype(bool), np.nan, flat["p"])
+    selected = _selected(property, subject.system, given)
+    state = State(subject.system, flat["T"], p, molalities, selected).within(subject.system)
+    request = Request(property, state, shape, "p" in given, extra={name: flat[name] for name in extra})
+    return replace(request, cautions=[*analyses.notes, *notes], problems=problems, ambient=ambient)
 
 
 def _selected(property: Property, system: System, given: Mapping[str, Any]) -> Selected:

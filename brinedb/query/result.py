@@ -16,6 +16,7 @@ from brinedb.chemistry.units import convert, convertible
 class Status(IntEnum):
     """In order of precedence. Users see the names."""
 
+    bad_analysis = -1
     not_liquid = 0
     out_of_range = 1
     no_solution = 2
@@ -24,8 +25,10 @@ class Status(IntEnum):
     unverified = 5
 
 
-STATUS_NAMES = np.array([status.name for status in Status], dtype=object)
+# Indexed by status, so the negative one comes last.
+STATUS_NAMES = np.roll(np.array([status.name for status in Status], dtype=object), -1)
 STATUS_MEANINGS = {
+    "bad_analysis": "the sample's analysis can't be used",
     "not_liquid": "the solution would boil, freeze or crystallise",
     "out_of_range": "outside the model's range",
     "no_solution": "the equation has no liquid solution here",

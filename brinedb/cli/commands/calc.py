@@ -1,74 +1,165 @@
 """`brinedb calc`."""
 
 import math
+from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from brinedb.chemistry.units import convert
+from brinedb.chemistry.brine import Analyses, Brine
+from brinedb.chemistry.properties import Property, find_property
+from brinedb.chemistry.units import convert, convertible, split_quantity
 from brinedb.cli.shared import note, pass_database, print_json, print_rows, printable
-from brinedb.cli.state import read_state, state_options
+from brinedb.cli.state import read_arguments, read_system, state_options
 from brinedb.errors import InputError, OutOfRange
 from brinedb.query.display import counted, with_uncertainty
+from brinedb.query.request import own_state
 from brinedb.query.result import STATUS_MEANINGS, Result, pressure_text
+from brinedb.query.samples import with_columns
 
 if TYPE_CHECKING:
     from brinedb.api.database import Database
 
 
 @click.command("calc")
-@click.argument("property")
+@click.argument("properties")
 @state_options
-@click.option("--to", metavar="UNIT", help="Print the value in this unit: g/cm3, cP, degC.")
+@click.option(
+    "--to", metavar="UNIT", help="Print in this unit: g/cm3, cP, degC. For several properties: g/cm3,cP."
+)
 @click.option("--all", "every_model", is_flag=True, help="Show every model's answer, side by side.")
 @click.option("--explain", is_flag=True, help="List the papers behind the number, and those set aside.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON, in SI.")
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the rows of --analysis, with their results beside them, to a .xlsx or .csv file.",
+)
+@click.option(
+    "--format", type=click.Choice(["table", "csv", "json"]), help="How to print the rows of --analysis."
+)
 @pass_database
 def command(
     database: "Database",
-    property: str,
+    properties: str,
     to: str | None,
     every_model: bool,
     explain: bool,
     as_json: bool,
+    out: Path | None,
+    format: str | None,
     **options: Any,
 ) -> None:
-    """Give a property at one state, with its uncertainty, status and citation.
+    """Give properties at one state, or for each sample of a table, with uncertainty, status and citation.
+
+    PROPERTIES are separated by commas. With --analysis, -T and -p may be left to the table's own columns.
 
     \b
     brinedb calc density CaCl2 -T 25C -p 30MPa --molality 3
     brinedb calc viscosity NaCl+KCl -T 350K --molality NaCl=2,KCl=0.5
     brinedb calc freezing_point NaCl --mass-fraction 10% --to degC
+    brinedb calc density,viscosity --analysis wells.xlsx -T 60C --out results.xlsx
     """
-    system, arguments = read_state(options)
-    if as_json and to:
+    # Each property, and the name that it was asked for by.
+    asked = {find_property(name): name for name in properties.split(",")}
+    if (as_json or format == "json") and to:
         raise InputError("--json is always in SI, so it takes no --to.")
-    if every_model and arguments["model"]:
+    if every_model and options["model"]:
         raise InputError("Give --all or --model, not both.")
-    result = database.evaluate(property, system, **arguments)
-    if every_model:
-        del arguments["model"]
-        results = database.evaluate_all(property, system, **arguments)
-        if as_json:
-            print_json([each.to_dict() for each in results])
-        elif results:
-            _print_comparison(results, result, to)
-    elif as_json:
-        print_json(result.to_dict())
-    elif not math.isnan(result.value):
-        _print_answer(result, to)
-        if explain:
-            _print_evidence(result)
-        for remark in result.notes:
-            note(f"note: {remark}")
-    if math.isnan(result.value):
-        raise OutOfRange(f"{result.notes[0]} [{result.status}]")
+    if (out or format) and not options["analysis"]:
+        raise InputError(
+            "--out and --format are for the rows of an --analysis. For a grid, use `brinedb table`."
+        )
+    if out:
+        _check_destination(out, options["analysis"])
+    units, arguments, system = _units(list(asked), to), read_arguments(options), read_system(options)
+    if isinstance(system, Analyses) and (len(system) > 1 or out or format):
+        from brinedb.cli.samples import report_samples
+
+        if every_model or explain:
+            raise InputError("--all and --explain are for one sample on the screen. Pick it with --sample.")
+        typed = {name: split_quantity(options[name])[1] for name in ("T", "p") if options[name]}
+        names, format = [entry.name for entry in asked], "json" if as_json else format or "table"
+        report_samples(database, system, names, arguments, units | typed, out, format)
+        return
+
+    documents, refusals = [], []
+    said: set[str] = set()
+    for number, (entry, name) in enumerate(asked.items()):
+        state, unit = own_state(entry, list(asked), arguments), units.get(entry.name)
+        given, state, notes = (
+            (system, state, []) if isinstance(system, str) else _sample(entry, system, state, options)
+        )
+        result = database.evaluate(name, given, **state)
+        for remark in notes:
+            result.caution(remark)
+        if number and not as_json:
+            click.echo()
+        if every_model:
+            del state["model"]
+            results = database.evaluate_all(name, given, **state)
+            documents += [each.to_dict() for each in results]
+            if results and not as_json:
+                _print_comparison(results, result, unit)
+        elif as_json:
+            documents.append(result.to_dict())
+        elif not math.isnan(result.value):
+            _print_answer(result, unit)
+            if explain:
+                _print_evidence(result)
+            for remark in result.notes:
+                if remark not in said:
+                    note(printable(f"note: {remark}"))
+            said.update(result.notes)
+        if math.isnan(result.value):
+            refusals.append(f"{result.notes[0]} [{result.status}]")
+    if as_json:
+        print_json(documents if every_model or len(asked) > 1 else documents[0])
+    if refusals:
+        raise OutOfRange("\n".join(dict.fromkeys(refusals)))
+
+
+def _sample(
+    entry: Property, analyses: Analyses, state: dict[str, Any], options: dict[str, Any]
+) -> tuple[Brine, dict[str, Any], list[str]]:
+    """The one sample, its state with what its file adds, and notes on that."""
+    with InputError.located(options["analysis"].name):
+        brine = analyses[0]
+        if options["sample"] is None and ("T" in state or entry.determines == "T"):
+            # The pressure on a single report is where it was taken, and goes with the report's temperature.
+            unused = [column.label for column in analyses.conditions.values()]
+            return brine, state, [f"Not used as the state: {', '.join(unused)}."] if unused else []
+        filled, notes = with_columns(entry, analyses, state)
+    added = {name: float(filled[name][0]) for name in filled.keys() - state.keys()}
+    return brine, state | {name: value for name, value in added.items() if not math.isnan(value)}, notes
+
+
+def _units(entries: Sequence[Property], to: str | None) -> dict[str, str]:
+    """Each property's unit: the first of those in --to that fits it."""
+    if to is None:
+        return {}
+    wanted = [to] if len(entries) == 1 else [unit.strip() for unit in to.split(",")]
+    units = {e.name: unit for unit in reversed(wanted) for e in entries if convertible(unit, e.unit)}
+    if len(wanted) == len(entries):
+        units |= {e.name: unit for e, unit in zip(entries, wanted, strict=True) if convertible(unit, e.unit)}
+    with InputError.located("--to"):
+        for unit in set(wanted) - set(units.values()):
+            convert(1.0, entries[0].unit, unit)
+    return units
+
+
+def _check_destination(out: Path, analysis: Path) -> None:
+    """Before the work is done, rather than after."""
+    if out.suffix.lower().removeprefix(".") not in ("csv", "xlsx"):
+        raise InputError(f"Can't tell the format of {out.name!r}. End its name in .xlsx or .csv.")
+    if out.exists() and out.samefile(analysis):
+        raise InputError(f"--out would replace the analyses in {out.name}. Choose another name.")
 
 
 def _value_text(result: Result, to: str | None) -> str:
     unit = to or result.unit
-    with InputError.located("--to"):
-        value = convert(result.value, result.unit, unit)
+    value = convert(result.value, result.unit, unit)
     text = with_uncertainty(value, convert(result.uncertainty, result.unit, unit, difference=True))
     return text if unit == "1" or math.isnan(value) else f"{text} {unit}"
 

@@ -1,0 +1,77 @@
+"""A set of analyses in a call: the state that its columns give, and an element for each sample."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from brinedb.chemistry.brine import Analyses
+from brinedb.chemistry.properties import Property
+from brinedb.errors import InputError
+
+_WORDS = {"T": "temperature", "p": "pressure"}
+
+
+def with_columns(
+    property: Property, analyses: Analyses, given: Mapping[str, Any]
+) -> tuple[dict[str, Any], list[str]]:
+    """The caller's state, filled in from the table's columns, and a note on each such column."""
+    state, notes = {name: _one_a_sample(name, value, analyses) for name, value in given.items()}, []
+    wanted = {"T": property.determines != "T", "p": property.takes_pressure}
+    for name, column in analyses.conditions.items():
+        # A caller who gives the temperature isn't stopped by a pressure that can't be read.
+        if name in given or not wanted[name] or (column.doubt and ("T" in given or not wanted["T"])):
+            notes.append(f"Not used as the {_WORDS[name]}: {column.label}.")
+        elif column.doubt:
+            raise InputError(column.doubt)
+        else:
+            state[name] = column.values
+            blank = name == "p" and np.isnan(column.values).any()
+            notes.append(
+                f"The {_WORDS[name]} is from {column.label}{', or ambient where blank' * bool(blank)}."
+            )
+    return state, notes
+
+
+def _one_a_sample(name: str, value: Any, analyses: Analyses) -> Any:
+    """A Series is matched to a DataFrame's samples by its labels, as pandas would."""
+    if isinstance(value, getattr(sys.modules.get("pandas"), "Series", ())):
+        index = _index(analyses)
+        if not value.index.equals(index):
+            is_reordered = (
+                value.index.is_unique and len(value) == len(index) and index.isin(value.index).all()
+            )
+            if is_reordered:
+                value = value.reindex(index)
+            elif hasattr(analyses.bookkeeping.index, "equals"):
+                raise InputError(
+                    f"The Series {name} and the analyses have different indexes. Align them first."
+                )
+        value = value.to_numpy(na_value=np.nan) if value.hasnans else value.to_numpy()
+    length = getattr(value, "shape", (len(value),) if isinstance(value, list | tuple) else ())
+    if len(length) == 1 and len(analyses) > 1 and length[0] not in (1, len(analyses)):
+        raise InputError(
+            f"{name} has {length[0]:,} values for {len(analyses):,} samples. Give one, or one a sample."
+        )
+    return value
+
+
+def _index(analyses: Analyses) -> Any:
+    import pandas as pd
+
+    index = analyses.bookkeeping.index
+    return (
+        pd.RangeIndex(len(analyses))
+        if index is None
+        else index
+        if hasattr(index, "equals")
+        else pd.Index(index)
+    )
+
+
+def as_series(analyses: Analyses, values: NDArray[Any]) -> Any:
+    import pandas as pd
+
+    return pd.Series(values, index=_index(analyses))
