@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 import numpy as np
 
 from brinedb.chemistry.brine import Analyses, Brine
 from brinedb.chemistry.composition import BASIS_UNITS
+from brinedb.chemistry.properties import Selector
 from brinedb.chemistry.units import parse_quantity
 from brinedb.errors import InputError
 
@@ -50,6 +51,9 @@ _OPTIONS: list[Decorator] = [
         metavar="HEADER=ROLE:UNIT",
         help="How to read a label of the analysis: 'Temp=T:degF', 'Sod=Na:mg/L', 'Extra=ignore'.",
     ),
+    click.option("--solute", metavar="SALT", help="In a mixture, the salt that the property is of."),
+    click.option("--gas", metavar="GAS", help="For gas_solubility: CO2, CH4, N2, H2, H2S or O2."),
+    click.option("--mineral", metavar="NAME", help="For saturation_index: halite, gypsum, calcite."),
     click.option("--model", metavar="KEY", help="Evaluate this model exactly as published."),
     click.option(
         "--extrapolate", is_flag=True, help="Give a number outside the range, or the liquid region."
@@ -78,6 +82,7 @@ def read_state(options: dict[str, Any], read: Reader = parse_quantity) -> tuple[
 
 def read_arguments(options: dict[str, Any], read: Reader = parse_quantity) -> dict[str, Any]:
     arguments = {"model": options["model"], "extrapolate": options["extrapolate"]}
+    arguments |= {name: options[name] for name in get_args(Selector) if options[name] is not None}
     for name, unit in (("T", "K"), ("p", "Pa"), ("molarity_T", "K")):
         if options[name] is not None:
             with InputError.located("--molarity-T" if name == "molarity_T" else f"-{name}"):

@@ -21,8 +21,10 @@ def with_columns(
     state, notes = {name: _one_a_sample(name, value, analyses) for name, value in given.items()}, []
     wanted = {"T": property.determines != "T", "p": property.takes_pressure}
     for name, column in analyses.conditions.items():
+        if not wanted[name]:
+            continue
         # A caller who gives the temperature isn't stopped by a pressure that can't be read.
-        if name in given or not wanted[name] or (column.doubt and ("T" in given or not wanted["T"])):
+        if name in given or (column.doubt and ("T" in given or not wanted["T"])):
             notes.append(f"Not used as the {_WORDS[name]}: {column.label}.")
         elif column.doubt:
             raise InputError(column.doubt)
@@ -30,7 +32,8 @@ def with_columns(
             state[name] = column.values
             blank = name == "p" and np.isnan(column.values).any()
             notes.append(
-                f"The {_WORDS[name]} is from {column.label}{', or ambient where blank' * bool(blank)}."
+                f"The {_WORDS[name]} is the file's "
+                f"{column.label!r}{', or ambient where blank' * bool(blank)}."
             )
     return state, notes
 

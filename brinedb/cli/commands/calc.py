@@ -126,12 +126,12 @@ def _sample(
     """The one sample, its state with what its file adds, and notes on that."""
     with InputError.located(options["analysis"].name):
         brine = analyses[0]
-        if options["sample"] is None and ("T" in state or entry.determines == "T"):
-            # The pressure on a single report is where it was taken, and goes with the report's temperature.
-            unused = [column.label for column in analyses.conditions.values()]
-            return brine, state, [f"Not used as the state: {', '.join(unused)}."] if unused else []
-        filled, notes = with_columns(entry, analyses, state)
-    added = {name: float(filled[name][0]) for name in filled.keys() - state.keys()}
+        # The pressure on a single report is where it was taken, and goes with the report's temperature.
+        is_elsewhere = options["sample"] is None and ("T" in state or entry.determines == "T")
+        filled, notes = with_columns(entry, analyses, {"p": None} | state if is_elsewhere else state)
+    added = {
+        name: float(filled[name][0]) for name in filled.keys() - state.keys() if filled[name] is not None
+    }
     return brine, state | {name: value for name, value in added.items() if not math.isnan(value)}, notes
 
 

@@ -5,8 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from brinedb import Brine, InputError
-from brinedb.api.analyses import analyses
+from brinedb import Brine, InputError, analyses
 from brinedb.formats.analysis import read_analyses
 from tests.support.analyses import assert_same, read
 
