@@ -78,5 +78,5 @@ def test_a_coolant_answers_at_loop_pressure_and_allows_for_what_that_does_to_pur
 def test_a_pumped_coolant_still_freezes(db):
     expected = PropsSI("T_freeze", "T", 300, "P", 101325, "INCOMP::MPG[0.3]")
     assert db.freezing_point("MPG", p=2e6, mass_fraction=0.3) == pytest.approx(expected)
-    with pytest.raises(brinedb.NotLiquid):
+    with pytest.raises(brinedb.OutOfRange, match="freezes"):
         db.viscosity("MPG", T=expected - 1, p=2e6, mass_fraction=0.3)
