@@ -234,6 +234,8 @@ def _off_series(points: Observations, dataset: Array, steps: Array, stray: Stray
 def _off_model(points: Observations, dataset: Array, predicted: Sequence[Prediction]) -> Array:
     """The same for points in no series: those far from a model that the rest of their dataset follows."""
     found = np.full(len(points), np.nan)
+    # A model that answers only by name may be loose enough to excuse anything.
+    predicted = [each for each in predicted if each.model.correlation.tier != "named"]
     if not predicted:
         return found
     # A point is only off if no model accounts for it.
