@@ -216,8 +216,11 @@ class Database:
         return listings.points(self.store, filters, illegible=illegible)
 
     def models(self, system: str | None = None, property: str | None = None) -> "pd.DataFrame":
-        """The stored correlations, with their published ranges in K, Pa and their own basis."""
-        return listings.models(self.store, literature.filters(self, system, property))
+        """The stored correlations, with their published ranges in K, Pa and their own basis.
+
+        With a system and a property, every model that answers, derived and mixed ones included, in order.
+        """
+        return literature.models(self, system, property)
 
     def sources(self, system: str | None = None, property: str | None = None) -> "pd.DataFrame":
         """The stored sources, or those with points or a correlation for a system or a property."""

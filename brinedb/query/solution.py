@@ -244,7 +244,7 @@ class Solution(Resolving):
 
     def _however_paired(self, property: str) -> list[Model]:
         """The candidates, with each mixing rule given salts that depend on the ions alone."""
-        models, every_salt = self.candidates(property), all_pairings(self.system) and None
+        models, every_salt = self.candidates(property), all_pairings(self.system)
         if every_salt is None or not any(map(_is_by_rule, models)):
             return models
         rules = [

@@ -1,10 +1,11 @@
 """The flat views as DataFrames, with the same types and order on every database."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, get_args
 
 from brinedb.chemistry.constants import ATMOSPHERE
 from brinedb.chemistry.records import Tier
+from brinedb.models.base import Model
 from brinedb.store.connection import Store
 from brinedb.store.fields import unpack
 
@@ -23,7 +24,10 @@ _WHOLE = {"year", "points", "datasets", "correlations", "source_row", "point_id"
 
 def _select(store: Store, view: str, conditions: list[str], params: Mapping[str, Any]) -> "pd.DataFrame":
     where = f"WHERE {' AND '.join(conditions)}" if conditions else ""
-    frame = store.frame(f"SELECT * FROM {view} {where}", **params)
+    return _typed(store.frame(f"SELECT * FROM {view} {where}", **params))
+
+
+def _typed(frame: "pd.DataFrame") -> "pd.DataFrame":
     types: dict[Any, Any] = {
         name: float for name in frame if name in _REAL or str(name).endswith(_REAL_ENDINGS)
     }
@@ -62,10 +66,41 @@ def points(store: Store, filters: Mapping[str, str], *, illegible: bool) -> "pd.
     return frame.sort_values(["source", "point_id"], ignore_index=True).drop(columns="point_id")
 
 
-def models(store: Store, filters: Mapping[str, str]) -> "pd.DataFrame":
+def models(store: Store, filters: Mapping[str, str], answering: Sequence[Model] = ()) -> "pd.DataFrame":
+    """`answering` are models to list besides, stored or not, in their order of preference."""
+    import pandas as pd
+
     frame = _select(store, "flat_correlations", _equal(filters), filters)
-    frame["rank"] = frame["tier"].map(get_args(Tier).index)
+    listed = set(zip(frame["model"], frame["property"], strict=True))
+    if rows := [_model_row(model) for model in answering if (model.key, model.property.name) not in listed]:
+        more = _typed(pd.DataFrame(rows, columns=frame.columns))
+        more["doi"] = more["source"].map(
+            {key: doi for key, doi in store.tuples("SELECT key, doi FROM sources")}
+        )
+        frame = pd.concat([frame, more], ignore_index=True) if len(frame) else more
+    order = {model.key: number for number, model in enumerate(answering)} if "property" in filters else {}
+    frame["rank"] = frame["model"].map(order) if order else frame["tier"].map(get_args(Tier).index)
     return frame.sort_values(["system", "property", "rank", "model"], ignore_index=True).drop(columns="rank")
+
+
+def _model_row(model: Model) -> dict[str, Any]:
+    correlation, limits = model.correlation, model.range
+    row = {name: getattr(correlation, name) for name in ("form", "tier", "note", "read_from")}
+    row |= {"model": model.key, "system": model.system.key, "property": model.property.name}
+    row |= {
+        "source": model.source,
+        "citation": model.citation,
+        "unit": model.property.unit,
+        "basis": limits.basis,
+    }
+    for name in ("temperature", "pressure", "composition"):
+        row[f"{name}_min"], row[f"{name}_max"] = getattr(limits, name) or (None, None)
+    if correlation.accuracy:
+        row |= {
+            f"accuracy_{name}": getattr(correlation.accuracy, name)
+            for name in ("percent", "absolute", "note")
+        }
+    return row
 
 
 def sources(store: Store, filters: Mapping[str, str]) -> "pd.DataFrame":

@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING, Any
 
-from brinedb.chemistry.properties import find_property
+from brinedb.chemistry.properties import PUBLIC_PROPERTIES, find_property
 from brinedb.errors import InputError
 from brinedb.store import listings
 from brinedb.store.read import read_reference
@@ -59,3 +59,15 @@ def _number(name: str, value: Any, unit: str) -> float | None:
     if not math.isfinite(number):
         raise InputError(f"{name} must be one number, in {unit}, not {value!r}.")
     return number
+
+
+def models(session: Session, system: str | None, property: str | None) -> "pd.DataFrame":
+    chosen, answering = filters(session, system, property), []
+    if system is not None:
+        catalogue = session.catalogue
+        of = catalogue.system(system)
+        if property is not None:
+            answering = catalogue.models(chosen["property"], of)
+        else:
+            answering = [model for name in PUBLIC_PROPERTIES for model in catalogue.own(name, of)]
+    return listings.models(session.store, chosen, answering)

@@ -93,7 +93,10 @@ def points(
 @format_option
 @pass_database
 def models(database: "Database", system: str | None, property: str | None, format: str) -> None:
-    """List the stored correlations, with their published ranges (K, Pa, and each one's own basis)."""
+    """List the stored correlations, with their published ranges (K, Pa, and each one's own basis).
+
+    With SYSTEM and --property, list every model that answers, in the order in which they are tried.
+    """
     print_frame(database.models(system, property), format, _MODELS_COLUMNS.split())
 
 

@@ -1,7 +1,6 @@
 """The IAPWS-95 equation of state, on its liquid branch."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.forms._water import WaterModel
+from brinedb.models.gibbs import Derivative
 
 # A row for each term and a column for each state: this many columns stay in the processor's cache.
 _BLOCK = 512
@@ -23,17 +23,6 @@ _LONGEST_STEP = 0.1
 _POWER_TERMS, _GAUSSIAN_TERMS, _EINSTEIN_TERMS = range(1, 52), range(52, 55), range(4, 9)
 
 
-class Liquid(NamedTuple):
-    """Properties at some states, in SI."""
-
-    density: Array
-    enthalpy: Array
-    heat_capacity: Array
-    isochoric_heat_capacity: Array
-    speed_of_sound: Array
-    density_slope: Array  # ∂ρ/∂p at constant T
-
-
 class Iapws95(WaterModel):
     """f/RT = φ°(δ, τ) + φʳ(δ, τ), with δ = ρ/ρc and τ = Tc/T, in SI (Wagner and Pruß 2002).
 
@@ -41,7 +30,7 @@ class Iapws95(WaterModel):
     φʳ = Σ nᵢ·δ^dᵢ·τ^tᵢ·exp(−δ^cᵢ) + Σ nᵢ·δ^dᵢ·τ^tᵢ·exp(−αᵢ(δ − εᵢ)² − βᵢ(τ − γᵢ)²)
 
     A term with cᵢ = 0 has no exponential. Terms 55 and 56 shape the critical point and are left out.
-    The model's value is the density; other forms take the rest from `liquid`.
+    The model's value is the density; other forms take the rest from `helmholtz`.
     """
 
     latex = (
@@ -57,7 +46,8 @@ class Iapws95(WaterModel):
             return [self.coefficient_array(f"{s}{i}" for i in terms)[:, None] for s in symbols.split()]
 
         self.R, self.Tc, self.rhoc = self.coefficient_array(["R", "Tc", "rhoc"]).tolist()
-        self._ideal = self.coefficient_array(["n0_2", "n0_3"])
+        # The first only sets the zero of entropy.
+        self._ideal = self.coefficients.get("n0_1", 0.0), *self.coefficient_array(["n0_2", "n0_3"])
         self._einstein = columns("n0_ gamma0_", _EINSTEIN_TERMS)
         self._gaussian = columns("n d t alpha beta gamma epsilon", _GAUSSIAN_TERMS)
         n, d, t, c = (column.ravel() for column in columns("n d t c", _POWER_TERMS))
@@ -124,23 +114,27 @@ class Iapws95(WaterModel):
         _, first, second = self._residual(density / self.rhoc, self._factors(self.Tc / T, 0))
         return 1 / (self.R * T * (1 + 2 * first + second))
 
-    def liquid(self, T: Array, density: Array) -> Liquid:
+    def helmholtz(self, T: Array, density: Array) -> Derivative:
+        """The derivatives of the specific Helmholtz energy in T and ρ, up to the second."""
         tau, delta = self.Tc / T, density / self.rhoc
         # Each name lists the derivatives of φ taken, each times its own variable.
-        (_, d, dd), (t, dt, _), (tt, _, _) = (self._residual(delta, self._factors(tau, k)) for k in range(3))
-        (n2, n3), (n, gamma) = self._ideal, self._einstein
+        (phi, d, dd), (t, dt, _), (tt, _, _) = (
+            self._residual(delta, self._factors(tau, k)) for k in range(3)
+        )
+        (n1, n2, n3), (n, gamma) = self._ideal, self._einstein
         x = gamma * tau
+        phi = phi + np.log(delta) + n1 + n2 * tau + n3 * np.log(tau) + (n * np.log(-np.expm1(-x))).sum(0)
         t = t + n2 * tau + n3 + (n * x / np.expm1(x)).sum(0)
         tt = tt - n3 - (n * (x / (2 * np.sinh(x / 2))) ** 2).sum(0)
-        stiffness, expansion = 1 + 2 * d + dd, (1 + d - dt) ** 2
-        return Liquid(
-            density=density,
-            enthalpy=self.R * T * (1 + t + d),
-            heat_capacity=self.R * (expansion / stiffness - tt),
-            isochoric_heat_capacity=-self.R * tt,
-            speed_of_sound=np.sqrt(self.R * T * (stiffness - expansion / tt)),
-            density_slope=1 / (self.R * T * stiffness),
-        )
+        reduced = {
+            (0, 0): phi,
+            (1, 0): phi - t,
+            (2, 0): tt,
+            (0, 1): 1 + d,
+            (1, 1): 1 + d - dt,
+            (0, 2): dd - 1,
+        }
+        return lambda i, j: self.R * T ** (1 - i) * reduced[i, j] / density**j
 
     def second_virial_coefficient(self, T: Array) -> Array:
         """The limit of φʳ_δ/ρc at zero density, to which only terms with d = 1 add."""

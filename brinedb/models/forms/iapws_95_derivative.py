@@ -9,34 +9,36 @@ from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.forms.iapws_95 import OnIapws95
+from brinedb.models.gibbs import RELATIONS, from_gibbs, from_helmholtz
 
-_DRIVE = r"(1 + \delta\phi^r_\delta - \delta\tau\phi^r_{\delta\tau})^2"
-_STIFFNESS = r"1 + 2\delta\phi^r_\delta + \delta^2\phi^r_{\delta\delta}"
-_RELATIONS = {
-    "enthalpy": r"\frac{h}{RT} = 1 + \tau\phi_\tau + \delta\phi^r_\delta",
-    "heat_capacity": rf"\frac{{c_p}}{{R}} = -\tau^2\phi_{{\tau\tau}} + \frac{{{_DRIVE}}}{{{_STIFFNESS}}}",
-    "speed_of_sound": rf"\frac{{w^2}}{{RT}} = {_STIFFNESS} - \frac{{{_DRIVE}}}{{\tau^2\phi_{{\tau\tau}}}}",
-    "second_virial_coefficient": r"B\rho_c = \lim_{\delta\to 0}\phi^r_\delta",
-}
+_VIRIAL = r"B\rho_c = \lim_{\delta\to 0}\phi^r_\delta"
+_GIVES = (*RELATIONS, "second_virial_coefficient")
 
 
 class Iapws95Derivative(OnIapws95):
     """The exact thermodynamic relation for the correlation's property. It has no coefficients."""
 
-    latex = tuple(_RELATIONS.values())
+    latex = (r"g = f + \rho f_\rho",)
 
     def __init__(self, correlation: Correlation, system: System, uses: Mapping[str, Model]) -> None:
         super().__init__(correlation, system, uses)
-        if correlation.property not in _RELATIONS:
-            raise InputError(f"the form {correlation.form} gives only {', '.join(_RELATIONS)}")
+        if correlation.property not in _GIVES:
+            raise InputError(f"the form {correlation.form} gives only {', '.join(_GIVES)}")
 
     def __call__(self, state: State) -> Array:
         if self.property.name == "second_virial_coefficient":
             return self.eos.second_virial_coefficient(state.T)
-        return getattr(self.eos.liquid(state.T, self.eos(state)), self.property.name)
+        density = self.eos(state)
+        return from_gibbs(
+            self.property.name, state.T, from_helmholtz(density, self.eos.helmholtz(state.T, density))
+        )
 
     def equation(self) -> list[str]:
-        return [_RELATIONS[self.property.name]]
+        return (
+            [*self.latex, RELATIONS[self.property.name].latex]
+            if self.property.name in RELATIONS
+            else [_VIRIAL]
+        )
 
 
 FORM = Iapws95Derivative

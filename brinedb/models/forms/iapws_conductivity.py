@@ -12,6 +12,7 @@ from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.forms._iapws_transport import IapwsTransport
 from brinedb.models.forms.iapws_viscosity import IapwsViscosity
+from brinedb.models.gibbs import from_gibbs, from_helmholtz
 
 
 class IapwsConductivity(IapwsTransport):
@@ -40,15 +41,18 @@ class IapwsConductivity(IapwsTransport):
 
     def __call__(self, state: State) -> Array:
         Lambda, qD, y_min = self._enhancement
-        T, liquid = state.T, self.eos.liquid(state.T, self.eos(state))
-        xi = self.correlation_length(T, liquid.density, liquid.density_slope)
-        mu = 1e6 * self._viscosity.at(T, liquid.density, xi)
-        rho, kappa = liquid.density / self.eos.rhoc, liquid.heat_capacity / liquid.isochoric_heat_capacity
+        T, density = state.T, self.eos(state)
+        f = self.eos.helmholtz(T, density)
+        g = from_helmholtz(density, f)
+        cp, cv = from_gibbs("heat_capacity", T, g), -T * f(2, 0)
+        xi = self.correlation_length(T, density, density * from_gibbs("compressibility", T, g))
+        mu = 1e6 * self._viscosity.at(T, density, xi)
+        rho, kappa = density / self.eos.rhoc, cp / cv
         y = np.maximum(xi / qD, y_min)
         bracket = (1 - 1 / kappa) * np.arctan(y) + y / kappa + np.expm1(-1 / (1 / y + y**2 / (3 * rho**2)))
         Z = np.where(y > y_min, 2 / (np.pi * y) * bracket, 0)
-        critical = Lambda * rho * liquid.heat_capacity / self.eos.R * T / self.eos.Tc * Z / mu
-        return self.to_si(self.background(T, liquid.density) + critical)
+        critical = Lambda * rho * cp / self.eos.R * T / self.eos.Tc * Z / mu
+        return self.to_si(self.background(T, density) + critical)
 
 
 FORM = IapwsConductivity
