@@ -15,7 +15,7 @@ from brinedb.chemistry.systems import WATER, System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.family import Family
-from brinedb.models.registry import build_model, form_class
+from brinedb.models.registry import Resolver, build_model, form_class
 from brinedb.query.calculator import Calculator
 from brinedb.query.request import Given, Subject
 from brinedb.query.solution import LEADING_TIERS, Solution
@@ -104,16 +104,20 @@ class Catalogue:
     def resolve(self, reference: str) -> Model:
         """The stored model that "model:system:property" names."""
         if reference not in self._built:
-            key, system, property = (*reference.split(":", 2), "", "")[:3]
-            record = self._correlations(property, system).get(key)
-            if record is None:
-                raise InputError(f"no correlation is stored as {reference!r} (model:system:property)")
-            model = build_model(record.correlation, self.system(system), self.resolve)
-            model.source, model.citation = record.source, record.citation
-            if isinstance(model, Family):
-                model.library = self
-            self._built[reference] = self.with_regions(model)
+            self._built[reference] = self.build(reference, self.resolve)
         return self._built[reference]
+
+    def build(self, reference: str, resolve: Resolver) -> Model:
+        """The same, anew, on the models that `resolve` finds for those it uses."""
+        key, system, property = (*reference.split(":", 2), "", "")[:3]
+        record = self._correlations(property, system).get(key)
+        if record is None:
+            raise InputError(f"no correlation is stored as {reference!r} (model:system:property)")
+        model = build_model(record.correlation, self.system(system), resolve)
+        model.source, model.citation = record.source, record.citation
+        if isinstance(model, Family):
+            model.library = self
+        return self.with_regions(model)
 
     def stored(self, property: str, system: System) -> list[Model]:
         return self.solution(system).stored(property)

@@ -75,7 +75,7 @@ def models(store: Store, filters: Mapping[str, str], answering: Sequence[Model] 
     if rows := [_model_row(model) for model in answering if (model.key, model.property.name) not in listed]:
         more = _typed(pd.DataFrame(rows, columns=frame.columns))
         more["doi"] = more["source"].map(
-            {key: doi for key, doi in store.tuples("SELECT key, doi FROM sources")}
+            {row["key"]: row["doi"] for row in store.rows("SELECT key, doi FROM sources")}
         )
         frame = pd.concat([frame, more], ignore_index=True) if len(frame) else more
     order = {model.key: number for number, model in enumerate(answering)} if "property" in filters else {}

@@ -87,7 +87,8 @@ def _with_canonical_systems(source: Source, solutes: Solutes) -> Source:
 def _check_correlations(sources: Sequence[Source], solutes: Solutes, catalogue: Catalogue) -> None:
     references = [(source.key, reference_to(c)) for source in sources for c in source.correlations]
     _refuse_repeats("correlation", (reference for _, reference in references))
-    library = Library(sources, solutes, elsewhere=catalogue.resolve)
+    # A stored correlation may use one that is being replaced, so it is built on the new one.
+    library: Library = Library(sources, solutes, lambda name: catalogue.build(name, library.__getitem__))
     for key, reference in references:
         with InputError.located(f"{key}/source.toml, correlation {reference}"):
             if failures := failed_checks(library[reference]):
