@@ -55,6 +55,7 @@ FULL = filled(
             presentation="ratio",
             kind="smoothed",
             temperature_scale="IPTS-68",
+            pressure_kind="partial",
             claims=CLAIMS,
             errata=ERRATA,
             points=(

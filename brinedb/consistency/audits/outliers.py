@@ -238,20 +238,21 @@ def _off_model(points: Observations, dataset: Array, predicted: Sequence[Predict
     predicted = [each for each in predicted if each.model.correlation.tier != "named"]
     if not predicted:
         return found
-    # A point is only off if no model accounts for it.
     all_differences = [prediction.differences(points) for prediction in predicted]
     usual = routine(points.property)
-    excess = np.fmin.reduce([d.excess(usual) for d in all_differences])
-    for label in np.unique(dataset[excess > 1]):
-        for differences in all_differences:
+    excesses = [d.excess(usual) for d in all_differences]
+    # A point that isn't alone in its miss is only off if no model accounts for it.
+    excess = np.fmin.reduce(excesses)
+    for label in np.unique(dataset[np.fmax.reduce(excesses) > 1]):
+        for differences, own_excess in zip(all_differences, excesses, strict=True):
             at = np.flatnonzero((dataset == label) & np.isfinite(differences.percent))
             if len(at) < _NEIGHBOURS:
                 continue
             departure = differences.percent[at] - np.median(differences.percent[at])
             apart = np.abs(departure) > _OFF_MODEL * quantile(np.abs(departure), 0.8)
-            # The model's own error is smooth, so it can't excuse a miss that the nearest points lack.
+            # A model's own error is smooth, so it can't excuse a miss that the nearest points lack.
             stated = np.fmax(differences.first_uncertainty[at], usual)
-            lone = apart & (excess[at] > 1) & (np.abs(departure) > _OFF_CURVE * stated)
+            lone = apart & (own_excess[at] > 1) & (np.abs(departure) > _OFF_CURVE * stated)
             lone = is_alone(points[at], departure, lone) & _is_surrounded(points[at], lone)
             off = lone | (apart & (excess[at] > _OFF_CURVE))
             found[at[off]] = departure[off]
