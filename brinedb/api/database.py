@@ -13,7 +13,7 @@ from brinedb.errors import InputError
 from brinedb.query.calculator import Calculator, Errors, check_errors
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.inverse import Inverse, find_unknown
-from brinedb.query.request import Conditions, Given
+from brinedb.query.request import Conditions, Given, selector_in
 from brinedb.query.result import Result
 from brinedb.store import listings
 from brinedb.store.catalogue import read_data_version
@@ -82,6 +82,7 @@ class Database:
     boiling_point = property_method("boiling_point", functions.a_temperature)
     freezing_point = property_method("freezing_point", functions.a_temperature)
     crystallization_point = property_method("crystallization_point", functions.a_temperature)
+    first_solid_point = property_method("first_solid_point", functions.a_temperature)
     solubility = property_method("solubility", functions.a_molality)
     entropy = property_method("entropy", functions.at_state)
     osmotic_pressure = property_method("osmotic_pressure", functions.at_state)
@@ -118,7 +119,7 @@ class Database:
         call: every state gets a status.
         """
         catalogue = self.catalogue
-        calculator = catalogue.calculator(property, system, model, state.get("gas"))
+        calculator = catalogue.calculator(property, system, model, selector_in(state))
         result = calculator.result(state, extrapolate, catalogue.evidence, catalogue.data_version)
         if unchecked := catalogue.unchecked_sources:
             result.caution(f"The status leaves out {unchecked} imported sources: run `brinedb check`.")
@@ -130,7 +131,7 @@ class Database:
         self, property: str, system: Given, *, extrapolate: bool = False, **state: Unpack[Conditions]
     ) -> list[Result]:
         """Each model's own `Result`, in the order in which models are tried."""
-        models = self.catalogue.calculator(property, system, None, state.get("gas")).rivals
+        models = self.catalogue.calculator(property, system, None, selector_in(state)).rivals
         return [
             self.evaluate(property, system, model=m.key, extrapolate=extrapolate, **state) for m in models
         ]
@@ -163,7 +164,7 @@ class Database:
             raise InputError(f"Give the value of exactly one property, such as density=1226{given}.")
         target, calculator = (
             known.pop(names[0]),
-            self.catalogue.calculator(names[0], system, model, known.get("gas")),
+            self.catalogue.calculator(names[0], system, model, selector_in(known)),
         )
         return Inverse(unknown, calculator, target, known, extrapolate).solve(bracket, errors)
 
@@ -189,6 +190,32 @@ class Database:
             axes,
             lambda name, state: self.evaluate(name, system, model=model, extrapolate=extrapolate, **state),
         )
+
+    def minerals(
+        self,
+        system: Given,
+        *,
+        model: str | None = None,
+        extrapolate: bool = False,
+        **state: Unpack[Conditions],
+    ) -> "pd.DataFrame":
+        """The saturation index of every solid that the solution could drop, the most saturated first.
+
+        For several states, the columns `state`, `temperature` and `pressure` say which a row is of.
+        """
+        from brinedb.query.minerals import mineral_table
+
+        if (name := selector_in(state)) is not None:
+            raise InputError(f"minerals lists them all. For {name} alone, ask for its saturation_index.")
+        calculator = self.catalogue.calculator("saturation_index", system, model)
+
+        def index(mineral: str) -> Result:
+            conditions: Conditions = {**state, "mineral": mineral}
+            return self.evaluate(
+                "saturation_index", system, model=model, extrapolate=extrapolate, **conditions
+            )
+
+        return mineral_table(calculator, index)
 
     def survey(
         self,

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.query.calculator import Errors
-from brinedb.query.request import Given
+from brinedb.query.request import Given, selector_in
 from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
@@ -69,7 +69,10 @@ def a_temperature(
 ) -> Any: ...
 
 def a_molality(
-    self: Session, system: Given, *, T: ArrayLike | None = None, p: ArrayLike | None = None,
+    self: Session, system: Given, *, solute: str | None = None, mineral: str | None = None,
+    T: ArrayLike | None = None, p: ArrayLike | None = None,
+    molality: Amount = None, mass_fraction: Amount = None, mole_fraction: Amount = None,
+    molarity: Amount = None, molarity_T: ArrayLike | None = None, salinity: Amount = None,
     model: str | None = None, extrapolate: bool = False, errors: Errors = "raise",
 ) -> Any: ...
 # fmt: on
@@ -77,7 +80,7 @@ def a_molality(
 
 _ARGUMENTS = {
     "system": "A salt, a hydrate, several joined by '+', 'water', 'seawater', or a water analysis.",
-    "solute": "The salt whose coefficient it is. A single salt needs none.",
+    "solute": "The salt whose property it is. A single salt needs none.",
     "gas": "The gas, such as 'CO2' or 'CH4'.",
     "mineral": "The solid, such as 'halite' or 'gypsum'.",
     "T": "Temperature, in K.",
@@ -110,20 +113,17 @@ def _docstring(entry: Property, signature: inspect.Signature) -> str:
 
 def _function(name: str, session: Callable[[], "Database"] | None) -> Callable[..., Any]:
     """It takes the state as keywords, which is quicker than unpacking them, and lets `query` word a slip."""
+    joins = PROPERTIES[name].selector == "gas" or PROPERTIES[name].determines == "composition"
 
     def value(
         self: "Database", system: Given, model: Any, extrapolate: bool, errors: Errors, state: Any
     ) -> Any:
-        view = self._view
+        view, selected = self._view, selector_in(state) if joins else None
         fresh = view is not None and time.monotonic() - self._checked_at < _RECHECK_INTERVAL
-        calculator = (view[1] if view and fresh else self.catalogue).calculator(
-            name, system, model, state.get("gas")
-        )
+        calculator = (view[1] if view and fresh else self.catalogue).calculator(name, system, model, selected)
         if errors in ("raise", "nan") and (found := calculator.shortcut(state)) == found:
             return found
-        return self.catalogue.calculator(name, system, model, state.get("gas")).values(
-            state, extrapolate, errors
-        )
+        return self.catalogue.calculator(name, system, model, selected).values(state, extrapolate, errors)
 
     def method(
         self: "Database",

@@ -67,6 +67,22 @@ class Property:
     def takes_pressure(self) -> bool:
         return self.determines != "p"
 
+    @property
+    def selectors(self) -> tuple[Selector, ...]:
+        """The keywords that it takes. A solubility needs none where the composition leaves out one salt."""
+        return (
+            ("solute", "mineral")
+            if self.determines == "composition"
+            else (self.selector,)
+            if self.selector
+            else ()
+        )
+
+    @property
+    def is_of_a_solid(self) -> bool:
+        """Whether it is a state at which some solid saturates."""
+        return self.determines is not None and bool({"freezes", "crystallises"} & set(self.lies_on))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return find_property, (self.name,)
 
@@ -306,7 +322,7 @@ _ENTRIES = (
     Property(
         "crystallization_point",
         "K",
-        "Temperature at which the salt crystallises",
+        "Temperature at which a salt crystallises",
         bounds=TEMPERATURE_BOUNDS,
         determines="T",
         lies_on=("boils", "crystallises"),
@@ -320,6 +336,19 @@ _ENTRIES = (
         example='"LiBr", mass_fraction=0.65',
     ),
     Property(
+        "first_solid_point",
+        "K",
+        "Temperature at which the first solid, ice or a salt, forms on cooling",
+        bounds=TEMPERATURE_BOUNDS,
+        determines="T",
+        lies_on=("boils", "freezes", "crystallises"),
+        routine=0.5,
+        synonyms=("liquidus", "liquidus_temperature"),
+        remark="It is the higher of the freezing and crystallisation points. `evaluate` names the solid.",
+        example='"NaCl+CaCl2", mass_fraction={"NaCl": 0.1, "CaCl2": 0.15}',
+        shown_in=_TEMPERATURE_UNITS,
+    ),
+    Property(
         "solubility",
         "mol/kg",
         "Molality of the saturated solution",
@@ -329,6 +358,8 @@ _ENTRIES = (
         routine=2.0,
         headings="solubility, m sat, msat, loslichkeit, solubilite, solubilidad",
         usual={"mol/kg": (0, 100), "g/100 g water": (0, 1000), "wt%": (0, 100)},
+        remark="In a brine of others, name the salt as `solute`, or one solid as `mineral`, and give the "
+        "amounts of the others, as they are before it dissolves.",
         example='"KCl", T=323.15',
     ),
     Property(

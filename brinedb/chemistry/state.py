@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from brinedb.caching import cached
 from brinedb.chemistry.composition import Basis
 from brinedb.chemistry.constants import ATMOSPHERE, WATER_MOLAR_MASS, Array
+from brinedb.chemistry.minerals import find_mineral
 from brinedb.chemistry.properties import Variable
 from brinedb.chemistry.systems import WATER, Solute, Species, System
 
@@ -120,7 +121,16 @@ class State:
                 return self.replace(p=value)
             case "composition" if len(self.molalities) == 1:
                 return self.alone(self.system.solutes[0], value)
+            case "composition" if salt := self.saturating:
+                return State(self.system, self.T, self.p, {**self.molalities, salt.key: value}, self.selected)
         return self
+
+    @property
+    def saturating(self) -> Solute | None:
+        """The solute whose solubility is meant: the selected one, the selected mineral's, or the only one."""
+        if isinstance(self.selected, str):
+            return find_mineral(self.selected, {solute.key: solute for solute in self.system.solutes}).salt
+        return self.selected or (self.system.solutes[0] if len(self.system.solutes) == 1 else None)
 
     def water(self) -> "State":
         """Pure water at these temperatures and pressures."""

@@ -26,6 +26,7 @@ _MODULES = {
     "calc": ["calc"],
     "solve": ["solve"],
     "table": ["table"],
+    "minerals": ["minerals"],
     "serve": ["serve"],
     "listing": ["survey", "points", "models", "sources"],
     "storing": ["init", "import", "remove", "export"],

@@ -53,7 +53,7 @@ _OPTIONS: list[Decorator] = [
     ),
     click.option("--solute", metavar="SALT", help="In a mixture, the salt that the property is of."),
     click.option("--gas", metavar="GAS", help="For gas_solubility: CO2, CH4, N2, H2, H2S or O2."),
-    click.option("--mineral", metavar="NAME", help="For saturation_index: halite, gypsum, calcite."),
+    click.option("--mineral", metavar="NAME", help="For saturation_index or solubility: halite, gypsum."),
     click.option("--model", metavar="KEY", help="Evaluate this model exactly as published."),
     click.option(
         "--extrapolate", is_flag=True, help="Give a number outside the range, or the liquid region."

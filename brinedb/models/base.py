@@ -22,6 +22,8 @@ from brinedb.errors import InputError
 ScalarFunction = Callable[[float, float, float], float]
 # The same from T and p alone, for one composition.
 FixedFunction = Callable[[float, float], float]
+# For each state, a name or None.
+Names = NDArray[np.object_]
 
 # Rounding in a change of unit or basis must not push a state off the edge of a range.
 _EDGE_SLACK = 1e-9
@@ -91,7 +93,8 @@ class Model:
         T = value if self.property.determines == "T" else state.T
         inside = within(T, self.range.temperature)
         if self.property.determines == "composition":
-            return inside
+            # A line is that of the stable solid, which need not be one that the caller named.
+            return inside & (not isinstance(state.selected, str))
         return inside & within(state.molality, self.molality_range)
 
     def uncertainty(self, state: State, value: Array) -> Array:
@@ -153,6 +156,10 @@ class Model:
     def in_region(self, status: str, state: State, value: Array) -> Mask:
         masks = (mask for _, mask in self.regions_at(status, state, value))
         return np.logical_or.reduce([np.zeros(len(state), dtype=bool), *masks])
+
+    def solids(self, state: State, value: Array) -> Names | None:
+        """For a solubility or a temperature of crystallising, the solid at each state, if it is known."""
+        return None
 
     def roots(self, state: State) -> NDArray[np.intp] | None:
         """For an implicit equation, how many physically admissible roots it has at each state."""

@@ -16,9 +16,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from brinedb.chemistry.analytes import Species
 from brinedb.chemistry.constants import WATER_MOLAR_MASS, Array
-from brinedb.chemistry.systems import Ion
+from brinedb.chemistry.systems import Ion, Species
 from brinedb.errors import InputError
 
 Number = TypeVar("Number", float, Array)

@@ -15,7 +15,8 @@ from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Evidence
 from brinedb.chemistry.state import State, collapsed
 from brinedb.errors import ExtrapolationWarning, InputError, OutOfRange
-from brinedb.models.base import Model
+from brinedb.models.base import Model, Names
+from brinedb.models.minerals.lines import solids_on
 from brinedb.query.phases import Boundary
 from brinedb.query.refusals import refusals
 from brinedb.query.request import Request, Subject, read_request
@@ -180,7 +181,9 @@ class Calculator(Resolving):
             status = np.where(missing, Status.no_solution, Status.out_of_range).astype(np.int8)
             value[possible], status[possible], index[possible] = values.value, values.status, values.index
         located, tested = state.solved(self.property.determines, value), possible
-        if self.property.determines in ("T", "composition"):
+        if self.property.determines == "T" or (
+            self.property.determines == "composition" and len(state.molalities) == 1
+        ):
             # An extrapolated boundary says nothing about the phase.
             tested = possible & (value > 0) & (status != Status.out_of_range)
         boundaries = list(self.phases.test(self.property.name, located if tested.all() else located[tested]))
@@ -194,7 +197,8 @@ class Calculator(Resolving):
     def _screen(self, state: State) -> tuple[Mask, Mask]:
         """Which states have a NaN among their inputs, and which could exist at all."""
         positive = [state.p] if self.property.determines == "T" else [state.T, state.p]
-        amounts = [] if self.property.determines == "composition" else list(state.molalities.values())
+        alone = self.property.determines == "composition" and len(state.molalities) == 1
+        amounts = [] if alone else list(state.molalities.values())
         missing, possible = np.zeros(len(state), dtype=bool), np.ones(len(state), dtype=bool)
         for values, least in [*((v, sys.float_info.min) for v in positive), *((v, 0.0) for v in amounts)]:
             if not (collapsed(values).min() >= least and collapsed(values).max() < np.inf):
@@ -213,12 +217,18 @@ class Calculator(Resolving):
         size, restore = len(request.state), request.shape.restore
         value, uncertainty, p = np.empty(size), np.empty(size), np.empty(size)
         status, index = np.empty(size, dtype=np.int8), np.empty(size, dtype=np.int16)
+        solids = np.full(size, None, dtype=object) if self.property.is_of_a_solid else None
         notes, cautions = list(request.notes), list(request.cautions)
         for span, answers in self._blocks(request, extrapolate):
             uncertainty[span] = answers.weigh()
             value[span], p[span], status[span] = answers.value, answers.state.p, answers.status
             index[span] = np.where(np.isnan(answers.value), NO_MODEL, answers.index)
             _remark(answers, notes, cautions)
+            if solids is not None:
+                solids[span] = _solids(answers)
+            elif self.property.name != "saturation_index":
+                located = answers.state.solved(self.property.determines, answers.value)
+                cautions += self.phases.solids.scale(located[np.isfinite(answers.value)])
         if np.isfinite(value[status <= Status.out_of_range]).any():
             cautions.insert(0, EXTRAPOLATED)
             warn_of_extrapolation()
@@ -260,6 +270,7 @@ class Calculator(Resolving):
             data_version=data_version,
             warnings=list(dict.fromkeys(cautions)),
             refusal=next(iter(refused), None),
+            solid=None if solids is None else restore(solids),
         )
 
 
@@ -276,6 +287,20 @@ def _remark(answers: Answers, notes: list[str], cautions: list[str]) -> None:
     for boundary in answers.boundaries:
         if (boundary.assumed & ~boundary.crossed & answered[answers.tested]).any():
             cautions.append(boundary.doubt())
+
+
+@np.errstate(all="ignore")
+def _solids(answers: Answers) -> Names:
+    names, property = np.full(len(answers.value), None, dtype=object), answers.selection.property
+    for model, mine in answers.by_model(np.isfinite(answers.value)):
+        state, value = answers.state[mine], answers.value[mine]
+        if property.name == "freezing_point":
+            names[mine] = "ice"
+        elif (own := model.solids(state, value)) is not None:
+            names[mine] = own
+        else:
+            names[mine] = solids_on(model, state.solved(property.determines, value).T)
+    return names
 
 
 def _element(request: Request, position: int) -> str:

@@ -77,16 +77,18 @@ class Catalogue:
         return self._solutions.get(system) or self._solutions.setdefault(system, Solution(system, self))
 
     def calculator(
-        self, property: str, system: Given, model: str | None = None, gas: object = None
+        self, property: str, system: Given, model: str | None = None, selected: object = None
     ) -> Calculator:
-        """`gas` is what the call names as its gas, which joins the system."""
+        """`selected` is what the call names. A gas or a solid whose solubility is wanted joins the system."""
         # A calculator keeps its subject alive, so no other object can take that identity.
-        key = (property, system if type(system) is str else id(system), model, gas)
+        key = (property, system if type(system) is str else id(system), model, selected)
         try:
             return self.calculators[key]
         except (KeyError, TypeError):
             entry = find_property(property)
-        subject = Subject.of(system, self.solutes, gas if entry.selector == "gas" else None)
+        subject = Subject.of(system, self.solutes, selected if entry.selector == "gas" else None)
+        if entry.determines == "composition" and selected is not None:
+            subject = subject.dissolving(selected, self.solutes)
         calculator = Calculator(entry, subject, self.solution(subject.system), model)
         # A set of analyses is too large to keep alive.
         if subject.is_one_solution and all(isinstance(part, str | int | None) for part in key):

@@ -10,39 +10,43 @@ import pandas as pd
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.properties import Property
 from brinedb.errors import InputError
-from brinedb.query.request import BASES, flatten
+from brinedb.query.request import BASES, flatten, is_in_brine
 from brinedb.query.result import Result
 
 MAX_ROWS = 5_000_000
 
 
 def property_grid(
-    properties: Sequence[Property], axes: Mapping[str, Any], evaluate: Callable[[str, dict[str, Any]], Result]
+    properties: Sequence[Property],
+    axes: Mapping[str, Any],
+    evaluate: Callable[[str, dict[str, Any]], Result],
 ) -> pd.DataFrame:
     """`attrs` holds each column's unit, the notes and the data version."""
     if not properties:
         raise InputError("Name at least one property.")
     given = {name: values for name, values in axes.items() if values is not None}
-    selectors = {
-        entry.selector: given.pop(entry.selector)
-        for entry in properties
-        if entry.selector and entry.selector in given
-    }
+    selectors = {name: given.pop(name) for entry in properties for name in entry.selectors if name in given}
     state, columns, units = _cross(given)
     notes: list[str] = []
     warnings: list[str] = []
     for entry in dict.fromkeys(properties):
         # One grid serves all the properties, so each leaves out the variable that it determines.
-        determined = (*BASES, "molarity_T") if entry.determines == "composition" else (entry.determines,)
-        own = {name: values for name, values in state.items() if name not in determined}
-        result = evaluate(
-            entry.name, own | {name: v for name, v in selectors.items() if name == entry.selector}
-        )
+        own = {name: values for name, values in state.items() if name != entry.determines}
+        own |= {name: value for name, value in selectors.items() if name in entry.selectors}
+        if entry.determines == "composition" and not is_in_brine(entry, own):
+            own = {name: values for name, values in own.items() if name not in (*BASES, "molarity_T")}
+        result = evaluate(entry.name, own)
         if "p" not in state and entry.takes_pressure and entry.determines != "T":
             columns["pressure"] = result.p
         columns[entry.name] = result.value
         for part in ("uncertainty", "status", "model", "citation"):
             columns[f"{entry.name}_{part}"] = getattr(result, part)
+        if (
+            entry.is_of_a_solid
+            and (entry.name == "first_solid_point" or "+" in result.system)
+            and entry.name != "freezing_point"
+        ):
+            columns[f"{entry.name}_solid"] = result.solid
         units |= {entry.name: entry.unit, f"{entry.name}_uncertainty": entry.unit}
         notes += result.notes
         warnings += result.warnings

@@ -12,7 +12,7 @@ from brinedb.chemistry.solutes import salt_of
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Ion, Solute, System
 from brinedb.errors import InputError
-from brinedb.models.base import Model
+from brinedb.models.base import Model, Names
 from brinedb.query.selection import Selection
 
 # Solutes are minor up to this share of the dissolved mass, and beside pure water up to this mass fraction.
@@ -53,6 +53,9 @@ class Adapted(Model):
 
     def cautions(self, state: State) -> list[str]:
         return self.parent.cautions(self.seen(state))
+
+    def solids(self, state: State, value: Array) -> Names | None:
+        return self.parent.solids(self.seen(state), value)
 
     def evidence(self) -> Sequence[Evidence]:
         return ()

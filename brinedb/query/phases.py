@@ -8,12 +8,13 @@ import numpy as np
 
 from brinedb.caching import Resolving, cached
 from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, WATER_MOLAR_MASS, Array, Mask
+from brinedb.chemistry.minerals import Mineral
 from brinedb.chemistry.properties import PROPERTIES, PhaseChange
-from brinedb.chemistry.state import State, collapsed
-from brinedb.chemistry.systems import WATER, Solute, System
+from brinedb.chemistry.state import State
+from brinedb.chemistry.systems import WATER, Solute
 from brinedb.models.derived import FreezingPoint
-from brinedb.models.mixture import TRACE_SHARE
 from brinedb.query.selection import Selection
+from brinedb.query.solids import Solids
 
 if TYPE_CHECKING:
     from brinedb.query.solution import Solution
@@ -34,6 +35,7 @@ class Boundary(NamedTuple):
     limit: Array  # the vapour pressure, freezing point or solubility; NaN where no model gave it
     assumed: Mask  # where the test had no model to go on
     solute: Solute | None = None
+    mineral: Mineral | None = None  # where the limit is its saturation index
 
     def doubt(self) -> str:
         """What a user must take on trust where the test had no model."""
@@ -49,7 +51,7 @@ class Phases(Resolving):
     _source: "Solution"
 
     def __init__(self, solution: "Solution") -> None:
-        self._source = solution
+        self._source, self.solids = solution, Solids(solution)
 
     def test(self, property: str, state: State) -> Iterator[Boundary]:
         """The boundaries that any of these states might be near. Temperatures must be positive."""
@@ -61,12 +63,12 @@ class Phases(Resolving):
             yield self._boiling(state, near)
         if "freezes" not in exempt and coldest <= CELSIUS_ZERO:
             yield self._freezing(state, state.T < CELSIUS_ZERO)
+        if PROPERTIES[property].determines == "composition" and len(state.molalities) > 1:
+            # The brine that a salt dissolves in must itself be liquid.
+            state, exempt = state.solved("composition", np.zeros(len(state))), ()
         if "crystallises" not in exempt:
-            for solute, floors in self._solubility_floors.items():
-                # NaN, where nothing is known, fails the screen too.
-                molality, floor = state.molalities[solute.key], floors[coldest : hottest + 1].min()
-                if not collapsed(molality).max() <= floor:
-                    yield self._crystallising(state, ~(molality <= floor), solute)
+            for crystals in self.solids.test(state):
+                yield Boundary("crystallises", *crystals)
 
     @cached
     def _vapor(self) -> Selection:
@@ -142,32 +144,6 @@ class Phases(Resolving):
             deepest = depression[np.arange(len(doubted)), known] / _DILUTIONS[known] ** 2
             ideal[ideal] = ~(CELSIUS_ZERO - deepest <= doubted.T)
         return ideal
-
-    @cached
-    def _solubilities(self) -> dict[Solute, Selection]:
-        solutes = self._source.system.solutes
-        return {solute: self._source.of(System.of([solute])).selection("solubility") for solute in solutes}
-
-    @cached
-    def _solubility_floors(self) -> dict[Solute, Array]:
-        """Element k is a molality that stays dissolved between k and k + 1 kelvin; NaN if unknown."""
-        lines = {
-            solute: self._solubility(solute, np.arange(0.0, HOTTEST + 2)) for solute in self._solubilities
-        }
-        return {solute: np.minimum(line[:-1], line[1:]) for solute, line in lines.items()}
-
-    def _solubility(self, solute: Solute, T: Array) -> Array:
-        return self._solubilities[solute].at(State.of(System.of([solute]), T, molality=math.nan)).value
-
-    def _crystallising(self, state: State, near: Mask, solute: Solute) -> Boundary:
-        molality = state.molalities[solute.key]
-        # Other salts change a trace solute's solubility many times over, so its own line says nothing.
-        near &= molality * solute.molar_mass > TRACE_SHARE * state.mass_ratio
-        limit = np.full(len(state), np.nan)
-        if near.any():
-            limit[near] = self._solubility(solute, state.T[near])
-        crossed = molality > (1 + RELATIVE_MARGIN) * limit
-        return Boundary("crystallises", crossed, limit, near & np.isnan(limit), solute)
 
 
 def _ideal_activity(state: State) -> Array:

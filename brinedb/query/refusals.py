@@ -104,6 +104,9 @@ def _in_callers_basis(request: Request, state: State, template: str, limit: floa
 
 def _not_liquid(request: Request, boundary: Boundary, row: int, state: State) -> Refusal:
     limit = float(boundary.limit[row])
+    if boundary.mineral is not None:
+        cause = f"{boundary.mineral} crystallises at this temperature. Its saturation index is {limit:+.2f}"
+        return Refusal("composition", f"Not liquid: {cause}.")
     if boundary.solute is not None:
         template = f"Not liquid: {boundary.solute.key} crystallises above {{limit}} at this temperature."
         if len(state.molalities) == 1 and request.property.determines != "composition":

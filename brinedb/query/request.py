@@ -17,6 +17,7 @@ from brinedb.chemistry.solutes import Solutes, find_component, find_components, 
 from brinedb.chemistry.state import Selected, State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.errors import InputError
+from brinedb.query.dissolving import dissolving, salt_named, with_salt, without_salt
 from brinedb.query.samples import as_series, with_columns
 
 # What a call may name as its system.
@@ -66,6 +67,14 @@ class Subject:
             )
         components = tuple(dict.fromkeys(find_components(system, solutes)))
         return cls(System.of(component.solute for component in components), components)
+
+    def dissolving(self, name: object, solutes: Solutes) -> "Subject":
+        """With the salt whose solubility is wanted, which it needn't hold yet."""
+        salt = salt_named(name, {**solutes, **{solute.key: solute for solute in self.system.solutes}})
+        analysed = self.brine is not None
+        return replace(
+            self, system=with_salt(self.system, salt) if analysed else System.of([*self.system.solutes, salt])
+        )
 
     @property
     def is_one_solution(self) -> bool:
@@ -183,6 +192,26 @@ def read_request(
     extra: Mapping[str, Any] | None = None,
 ) -> Request:
     given = {name: value for name, value in conditions.items() if value is not None}
+    if property.determines != "composition":
+        return _read(property, subject, density, given, extra)
+    salt, selected = dissolving(subject.system, given, next((b for b in BASES if b in given), None))
+    others = tuple(part for part in subject.components if salt and part.solute != salt)
+    request = _read(property, replace(subject, components=others), density, given, extra)
+    state = request.state.selecting(selected)
+    if salt is None:
+        state = state.solved("composition", np.full(len(state), np.nan))
+    elif subject.brine is not None:
+        state = without_salt(state, subject.brine.system, salt)
+    return replace(request, state=state)
+
+
+def _read(
+    property: Property,
+    subject: Subject,
+    density: Density,
+    given: dict[str, Any],
+    extra: Mapping[str, Any] | None,
+) -> Request:
     if isinstance(subject.brine, Analyses):
         return _of_samples(property, subject, subject.brine, density, given, extra or {})
     basis = _check_arguments(property, subject, given)
@@ -218,7 +247,8 @@ def read_request(
             span = slice(1 if all(map(is_broadcast, columns.values())) else None)
             converted = to_molalities(cast(Basis, basis), {part: c[span] for part, c in columns.items()})
             molalities = {key: np.broadcast_to(molality, size) for key, molality in converted.items()}
-    state = State(system, flat["T"], flat["p"], molalities, _selected(property, system, given)).within(system)
+    state = State(system, flat["T"], flat["p"], molalities, _selected(property, system, given))
+    state = state.within(system)
     extras = {name: flat[name] for name in extra or ()}
     is_plain = basis != "molarity" and not any(part.waters for part in columns)
     amounts_given = list(columns.values())
@@ -227,12 +257,24 @@ def read_request(
     )
 
 
+def selector_in(conditions: Mapping[str, Any]) -> object:
+    """The gas, solute or mineral that a call names."""
+    return next((conditions[name] for name in get_args(Selector) if conditions.get(name) is not None), None)
+
+
+def is_in_brine(solubility: Property, state: Mapping[str, Any]) -> bool:
+    """Whether a composition that several properties share is of a brine for a salt to dissolve in."""
+    mixed = any(isinstance(amounts, Mapping) for amounts in state.values())
+    return mixed or any(name in state for name in solubility.selectors)
+
+
 def own_state(entry: Property, asked: Sequence[Property], state: Mapping[str, Any]) -> dict[str, Any]:
     """Of a state for several properties, what one takes: not what it determines, nor another's selector."""
 
     def foreign(each: Property) -> set[str | None]:
-        determined = (*BASES, "molarity_T") if each.determines == "composition" else (each.determines,)
-        return {*determined, *get_args(Selector)} - {each.selector}
+        alone = each.determines == "composition" and not is_in_brine(each, state)
+        determined = (*BASES, "molarity_T") if alone else (each.determines,)
+        return {*determined, *get_args(Selector)} - set(each.selectors)
 
     # What no property takes stays, to be refused by name.
     unwanted = foreign(entry) - set.intersection(*map(foreign, asked))
@@ -313,12 +355,9 @@ def _check_arguments(property: Property, subject: Subject, given: Mapping[str, A
         raise InputError(f"{property.name} needs a temperature, T.")
     if not property.takes_pressure and "p" in given:
         raise InputError(f"{property.name} is a pressure, so it takes no p.")
-    if property.determines == "composition":
-        if bases or len(subject.components) != 1:
-            raise InputError(f"{property.name} takes one salt, and no composition.")
-    elif subject.brine is not None and bases:
+    if subject.brine is not None and bases:
         raise InputError(f"A water analysis has its own composition, so it takes no {bases[0]}.")
-    elif subject.components and not bases:
+    if subject.components and not bases:
         raise InputError(f"{subject.system.key} needs a composition: one of {', '.join(BASES)}.")
     return bases[0] if bases else None
 

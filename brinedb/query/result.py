@@ -92,6 +92,7 @@ class Result:
     data_version: str
     warnings: list[str] = field(default_factory=list)  # those of the notes that a user should act on
     refusal: Refusal | None = None  # why the first refused state has no trustworthy value
+    solid: Any = None  # for a solubility or a temperature at which a solid forms, its name; shaped as `value`
 
     def caution(self, text: str) -> None:
         """Add a note that a user should act on."""

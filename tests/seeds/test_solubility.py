@@ -24,7 +24,7 @@ def test_a_line_meets_its_checks_and_steps_only_where_a_hydrate_melts(reference)
     assert failed_checks(model) == []
     T = np.arange(*model.range.temperature, 0.01)
     changes = np.abs(np.diff(np.log(solubility(model.key, model.system.key, T))))
-    melts = {"MgCl2": {256.5}, "CaCl2": {302.3}}.get(model.system.key, set())
+    melts = {"MgCl2": {256.5}, "CaCl2": {302.3}, "CaBr2": {307.8}}.get(model.system.key, set())
     assert np.isfinite(changes).all()
     assert set(T[1:][changes > 0.003].round(1)) == melts
 

@@ -1,8 +1,9 @@
-"""Osmotic coefficients from PHREEQC itself."""
+"""Osmotic coefficients and saturation indices from PHREEQC itself."""
 
+import numpy as np
 from phreeqc import Phreeqc
 
-_ELEMENTS = {"SO4": "S(6)", "CO3": "C(4)", "HCO3": "C(4)"}
+_ELEMENTS = {"SO4": "S(6)", "CO3": "C(4)", "HCO3": "C(4)", "SiO2": "Si"}
 _SIDE_REACTIONS = (
     "SO4-2 + H+ = HSO4-",
     "Mg+2 + H2O = MgOH+ + H+",
@@ -44,3 +45,18 @@ def osmotic_coefficients(state, database="pitzer.dat", speciation=False):
         pressure = _run(phreeqc, T, 1, {}, 7)["p"] if T > 373 else 1
         values.append(_run(phreeqc, T, pressure, totals, pH)["phi"])
     return values
+
+
+def saturation_indices(state, phases, database="pitzer.dat"):
+    """Each phase's index at each state, with PHREEQC's own speciation at pH 5.5."""
+    phreeqc = Phreeqc()
+    phreeqc.LoadBuiltInDatabase(database)
+    text = f"SELECTED_OUTPUT\n -reset false\n -high_precision\n -saturation_indices {' '.join(phases)}\n"
+    for n, (T, p) in enumerate(zip(state.T, state.p, strict=True)):
+        text += f"SOLUTION 1\n units mol/kgw\n temp {T - 273.15}\n pressure {p / 101325}\n pH 5.5\n"
+        for species, molality in state.species.items():
+            text += f" {_ELEMENTS.get(species.formula, species.formula)} {molality[n]:.12g}\n"
+        text += "END\n"
+    assert not phreeqc.RunString(text), phreeqc.GetErrorString()
+    output = phreeqc.GetSelectedOutput()
+    return {phase: np.array(output[f"si_{phase}"]) for phase in phases}

@@ -173,6 +173,7 @@ def _print_answer(result: Result, to: str | None) -> None:
                 "state",
                 f"{result.system}, {result.molality:.6g} mol/kg, {result.T:.6g} K, {pressure_text(result.p)}",
             ],
+            *([["solid", result.solid]] if result.solid else []),
             ["status", f"{result.status}: {STATUS_MEANINGS[result.status]}"],
             ["model", result.model],
             ["citation", result.citation],

@@ -8,6 +8,7 @@ from brinedb.models.derived.activity import (
     VaporPressureFromActivity,
 )
 from brinedb.models.derived.base import Derived
+from brinedb.models.derived.pitzer_activity import PitzerActivity
 from brinedb.models.derived.pressure import CARRIERS, Carried, Pumped
 from brinedb.models.derived.products import COMBINATIONS
 from brinedb.models.derived.thermal import Enthalpy, Integral
@@ -23,6 +24,7 @@ DERIVATIONS: tuple[type[Derived], ...] = (
     ActivityFromVaporPressure,
     OsmoticFromActivity,
     OsmoticPressure,
+    PitzerActivity,
     VaporPressureFromActivity,
     BoilingPoint,
     FreezingPoint,

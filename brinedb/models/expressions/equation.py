@@ -9,7 +9,8 @@ from brinedb.models.expressions.names import check_names
 from brinedb.models.expressions.parser import NAME, Name, Node, parse, parse_definitions, walk
 
 _IMPLICIT = ("residual", "unknown", "low", "high")
-_OPTIONS = ("expression", "definitions", *_IMPLICIT)
+# `solids` is no part of the equation: it names those of a solubility.
+_OPTIONS = ("expression", "definitions", *_IMPLICIT, "solids")
 
 
 class Equation:

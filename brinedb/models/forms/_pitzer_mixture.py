@@ -5,10 +5,9 @@ from itertools import combinations, product
 
 import numpy as np
 
-from brinedb.chemistry.analytes import Species
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.state import State
-from brinedb.chemistry.systems import Solute, System
+from brinedb.chemistry.systems import Solute, Species, System
 from brinedb.models.base import Model
 from brinedb.models.ion_interaction import ExcessGibbs, label, ratio, shared_table
 from brinedb.models.mixture import Mixture

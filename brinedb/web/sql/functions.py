@@ -14,21 +14,29 @@ FUNCTIONS = {f"brine_{entry.name}": entry for entry in PROPERTIES.values() if no
 _UNITS = {"T": "K", "p": "Pa", "molality": "mol/kg"}
 
 
-def state_variables(property: Property) -> list[str]:
-    """T, p and molality, less the one that the property determines."""
+def _argument_lists(property: Property) -> Iterator[list[str]]:
+    """T, p and molality, less the one that the property determines; and all three after a selector."""
     determined = "molality" if property.determines == "composition" else property.determines
-    return [name for name in _UNITS if name != determined]
+    if property.selector in (None, "solute"):
+        yield [name for name in _UNITS if name != determined]
+    if property.selectors:
+        yield [property.selectors[0], *_UNITS]
 
 
 def signatures() -> list[tuple[str, Property]]:
-    return [(f"{name}(system, {', '.join(state_variables(p))})", p) for name, p in FUNCTIONS.items()]
+    return [
+        (f"{name}(system, {', '.join(arguments)})", property)
+        for name, property in FUNCTIONS.items()
+        for arguments in _argument_lists(property)
+    ]
 
 
 def bound_to(database: Database) -> Iterator[tuple[str, int, Callable[..., float | None]]]:
     """Each function's name, its number of arguments, and its code."""
     yield "brine_quantity", 2, _in_unit
     for name, property in FUNCTIONS.items():
-        yield name, 1 + len(state_variables(property)), partial(_evaluate, database, property)
+        for arguments in _argument_lists(property):
+            yield name, 1 + len(arguments), partial(_evaluate, database, property, arguments)
 
 
 def _in_unit(text: Any, unit: Any) -> float | None:
@@ -36,16 +44,18 @@ def _in_unit(text: Any, unit: Any) -> float | None:
     return None if text in (None, "") else quantity(str(text), str(unit), str(unit))
 
 
-def _evaluate(database: Database, property: Property, system: Any, *values: Any) -> float | None:
+def _evaluate(
+    database: Database, property: Property, names: list[str], system: Any, *values: Any
+) -> float | None:
     """None for a refused or incomplete state. Without a pressure, the default one applies."""
-    given = zip(state_variables(property), values, strict=True)
-    state = {name: _argument(name, value) for name, value in given if value not in (None, "")}
-    if system is None or ("T" not in state and property.determines != "T"):
+    given = {name: value for name, value in zip(names, values, strict=True) if value not in (None, "")}
+    state = {name: _argument(name, value) if name in _UNITS else str(value) for name, value in given.items()}
+    if system is None or any(name not in state for name in names if name not in ("p", "molality")):
         return None
-    if property.determines != "composition" and not isinstance(state.get("molality"), dict):
+    if not isinstance(state.get("molality"), dict):
         solutes = len(database.catalogue.system(str(system)).solutes)
         # A total doesn't say what a mixture holds.
-        if solutes > 1 or (solutes and "molality" not in state):
+        if solutes > 1 or (solutes and "molality" in names and "molality" not in state):
             return None
     value = getattr(database, property.name)(str(system), errors="nan", **state)
     return float(value) if math.isfinite(value) else None

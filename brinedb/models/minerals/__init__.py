@@ -1,0 +1,1 @@
+"""When a brine drops a solid: saturation indices, and where they are zero."""

@@ -1,0 +1,263 @@
+"""Where a saturation index is zero: a salt's solubility in a brine, and the temperatures of crystallising."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from brinedb.chemistry.constants import Array, Mask
+from brinedb.chemistry.records import Correlation
+from brinedb.chemistry.state import State
+from brinedb.chemistry.systems import System
+from brinedb.models.base import Model, Names, within
+from brinedb.models.minerals.index import MineralModel
+from brinedb.models.minerals.products import LN_10
+from brinedb.models.minerals.saturation import Saturation
+from brinedb.models.minerals.solid import Solid
+from brinedb.models.roots import find_root
+
+# The search for a solubility starts and ends here, in mol/kg.
+_LEAST, _MOST = 1e-12, 80.0
+# A hydrate is supersaturated only in a band of molalities. Steps of so many mol/kg, or this share, hit it.
+_LONGEST_STEP, _LONGEST_SHARE = 0.7, 0.08
+_SHORTEST_STEP = 0.02  # in ln m
+_COOLING_STEP = 3.0  # K
+# The scan takes this many temperatures at once, when there are few states.
+_SCAN_SIZE = 4096
+_SLOPE_STEP = 1e-3
+# An index that cooling takes past zero by more than this in no time has stepped.
+_STEPPED = 0.02
+# A salt alone crystallises within this share of its line, which pressure moves only a little.
+_OFF_LINE = 0.2
+# In a mixture that holds more than this multiple of the line, the activities are far beyond their data.
+_SALTED_IN = 1.5
+
+
+class Boundary(MineralModel):
+    """The value at which the first of some solids saturates."""
+
+    def candidates(self, state: State) -> list[Solid]:
+        raise NotImplementedError
+
+    def located(self, state: State, value: Array) -> State:
+        raise NotImplementedError
+
+    def _highest(self, state: State, solids: Sequence[Solid]) -> tuple[Array, NDArray[np.intp]]:
+        return self.saturation.highest(state, solids)
+
+    def _saturating(self, state: State, value: Array) -> list[tuple[Solid, Mask]]:
+        """Each solid, with the states at which it is the one."""
+        solids = self.candidates(state)
+        _, which = self._highest(self.located(state, value), solids)
+        return [(solids[n], which == n) for n in np.unique(which[which >= 0])]
+
+    def solids(self, state: State, value: Array) -> Names:
+        names = np.full(len(state), None, dtype=object)
+        for solid, mine in self._saturating(state, value):
+            names[mine] = solid.name
+        return names
+
+    def covers(self, state: State, value: Array) -> Mask:
+        inside = np.zeros(len(state), dtype=bool)
+        for solid, mine in self._saturating(state, value):
+            spread = self.saturation.uncertainty(self.located(state[mine], value[mine]), solid)
+            inside[mine] = spread <= self.saturation.settings["widest_solved"]
+        return inside & within(self.located(state, value).T, self.range.temperature)
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        """The index's, over its slope."""
+        spread = np.full(len(state), np.nan)
+        for solid, mine in self._saturating(state, value):
+            at, lower = (self.located(state[mine], value[mine] * f) for f in (1, 1 - _SLOPE_STEP))
+            here, there = (self.saturation.indices(s, [solid])[solid.name] for s in (at, lower))
+            share = self.saturation.uncertainty(at, solid) * _SLOPE_STEP / np.abs(here - there)
+            spread[mine] = self._spread(value[mine], share)
+        return spread
+
+    def _spread(self, value: Array, share: Array) -> Array:
+        return value * share
+
+    def notes(self, state: State) -> list[str]:
+        value = self(state)
+        at = self.located(state, value)[np.isfinite(value)]
+        return self.basis(at, [solid for solid, _ in self._saturating(state, value)])
+
+
+class Solubility(Boundary):
+    """The molality of one solute at which the first of its solids saturates, the others staying as they are.
+
+    `state.selected` is that solute, or the name of the one solid to consider, stable or not.
+    """
+
+    latex = (r"\max_\mathrm{solids} \mathrm{SI}(m_\mathrm{sat}) = 0",)
+
+    def candidates(self, state: State) -> list[Solid]:
+        if isinstance(state.selected, str):
+            return [self.solid_named(state.selected).regardless()]
+        salt = state.saturating
+        return self.saturation.forming(salt=salt) if salt else []
+
+    def located(self, state: State, value: Array) -> State:
+        return state.solved("composition", value)
+
+    def __call__(self, state: State) -> Array:
+        solubility, solids = np.full(len(state), np.nan), self.candidates(state)
+        if not solids:
+            return solubility
+
+        def index(state: State, ln_m: Array) -> Array:
+            return self.saturation.highest(self.located(state, np.exp(ln_m)), solids)[0]
+
+        # Add the salt in steps, each aimed a little past saturation by the last step's slope.
+        low, high = np.full(len(state), np.log(_LEAST)), np.full(len(state), np.nan)
+        below = index(state, low)
+        slope = np.full(len(state), sum(solids[0].mineral.species.values()) / LN_10)
+        (pending,) = np.nonzero(np.isfinite(below) & (below < 0))
+        while pending.size:
+            m = np.exp(low[pending])
+            longest = np.log1p(np.maximum(_LONGEST_STEP / m, _LONGEST_SHARE))
+            aimed = -1.05 * below[pending] / np.maximum(slope[pending], 1e-3)
+            step = np.minimum(aimed + _SHORTEST_STEP, longest)
+            reached = index(state[pending], low[pending] + step)
+            high[pending[reached >= 0]] = (low[pending] + step)[reached >= 0]
+            going = (reached < 0) & np.isfinite(reached) & (m < _MOST)
+            pending, step, reached = pending[going], step[going], reached[going]
+            slope[pending], below[pending] = (reached - below[pending]) / step, reached
+            low[pending] += step
+        (found,) = np.nonzero(np.isfinite(high))
+        bracketed = state[found]
+        solubility[found] = np.exp(find_root(lambda x: index(bracketed, x), low[found], high[found]))
+        return solubility
+
+    def covers(self, state: State, value: Array) -> Mask:
+        inside = super().covers(state, value)
+        if len(self.system.solutes) == 1 and (solids := self.candidates(state)):
+            # Colder than any of its solids is known, a salt alone in water is past its eutectic.
+            inside &= min(solid.line.coldest if solid.line else solid.range[0] for solid in solids) <= state.T
+        return inside
+
+    def _spread(self, value: Array, share: Array) -> Array:
+        """The larger side of an interval that is even in ln m. At a melting point the slope vanishes."""
+        return value * np.expm1(np.minimum(share, 1))
+
+    def cautions(self, state: State) -> list[str]:
+        at, salt = self.located(state, self(state)), state.saturating
+        others = [solid for solid in self.saturation.forming("salt") if solid.mineral.salt != salt]
+        first = [str(solid.mineral) for solid, _ in self.saturation.supersaturated(at, others)]
+        warning = f"That solution is past saturation in {' and '.join(first)}, which would crystallise first."
+        return [warning] if first else []
+
+
+class Crystallization(Boundary):
+    """The highest temperature at which cooling saturates the solution in a salt. Scale doesn't count."""
+
+    latex = (r"\max_\mathrm{salts} \mathrm{SI}(T_c) = 0",)
+
+    def candidates(self, state: State) -> list[Solid]:
+        return self.saturation.forming("salt")
+
+    def located(self, state: State, value: Array) -> State:
+        return state.replace(T=value)
+
+    def _highest(self, state: State, solids: Sequence[Solid]) -> tuple[Array, NDArray[np.intp]]:
+        return self.saturation.highest_near(state, solids)
+
+    def __call__(self, state: State) -> Array:
+        return self.above(state, np.full(len(state), self.range.temperature[0]))
+
+    def above(self, state: State, coldest: Array) -> Array:
+        """The same, but the search stops at these temperatures."""
+        solids, found = self.candidates(state), np.full(len(state), np.nan)
+        warm, cold = self._bracket(state, solids, coldest)
+        (crossing,) = np.nonzero(np.isfinite(warm))
+        bracketed = state[crossing]
+
+        def index(T: Array) -> Array:
+            return np.maximum(self._highest(bracketed.replace(T=T), solids)[0], -1)
+
+        T = find_root(index, cold[crossing], warm[crossing], jumps=True)
+        # At a step, take the side on which the solid is.
+        found[crossing] = np.where(index(T) < -_STEPPED, T * (1 - 1e-12), T)
+        return found
+
+    def _known_until(self, solid: Solid) -> float:
+        salts = solid.mineral.salts
+        return max(other.window[1] for other in self.saturation.forming() if other.mineral.salts == salts)
+
+    def _bracket(self, state: State, solids: Sequence[Solid], coldest: Array) -> tuple[Array, Array]:
+        """The temperatures between which the highest index first rises through zero; NaN if it never does."""
+        warm, cold = np.full((2, len(state)), np.nan)
+        low, high = self.range.temperature
+        # Above the end of a salt's data the solution only seems unsaturated, so that end is no crossing.
+        ends = np.array([min(self._known_until(solid), high) for solid in solids] + [low])
+        nodes = np.union1d(np.arange(low, ends.max(), _COOLING_STEP), ends)[::-1]
+        pending, start = np.flatnonzero(np.isfinite(state.molality)), 0
+        was_unsaturated = np.zeros(len(state), dtype=bool)
+        while pending.size and start < len(nodes):
+            T = nodes[start : start + max(_SCAN_SIZE // pending.size, 1)]
+            grid = state[np.tile(pending, len(T))].replace(T=np.repeat(T, pending.size))
+            index, which = (each.reshape(len(T), -1) for each in self._highest(grid, solids))
+            unsaturated = index < 0
+            crossing = np.vstack([was_unsaturated[pending], unsaturated[:-1]]) & ~unsaturated
+            crossing &= T[:, None] < ends[which]
+            crossed = crossing.any(axis=0)
+            first = start + crossing.argmax(axis=0)[crossed]
+            warm[pending[crossed]], cold[pending[crossed]] = nodes[first - 1], nodes[first]
+            was_unsaturated[pending] = unsaturated[-1]
+            pending, start = pending[~crossed & (coldest[pending] < T[-1])], start + len(T)
+        return warm, cold
+
+    def covers(self, state: State, value: Array) -> Mask:
+        inside = super().covers(state, value)
+        for solid, mine in self._saturating(state, value):
+            if line := solid.line:
+                held = state[mine].only(System.of([line.salt])).molality
+                ratio = held / line.at(np.clip(value[mine], line.coldest, line.hottest))[0]
+                alone = len(self.system.solutes) == 1
+                inside[mine] &= np.abs(ratio - 1) < _OFF_LINE if alone else ~(ratio > _SALTED_IN)
+        return inside
+
+    def cautions(self, state: State) -> list[str]:
+        return self.saturation.unchecked_note(state.replace(T=self(state)))
+
+
+class FirstSolid(Crystallization):
+    """The higher of the freezing point and the crystallisation point."""
+
+    latex = (r"T = \max(T_f, T_c)",)
+
+    def __init__(self, correlation: Correlation, saturation: Saturation, freezing: Model) -> None:
+        super().__init__(correlation, saturation)
+        self.freezing = freezing
+
+    def __call__(self, state: State) -> Array:
+        ice = self.freezing(state)
+        # Far beyond the eutectic no model has a freezing point, and none is needed.
+        salt = self.above(state, np.fmax(ice, self.range.temperature[0]))
+        T = np.fmax(ice, salt)
+        # A solution that no temperature can hold has no crossing, and doesn't freeze either.
+        at = state.replace(T=T)
+        for _, index in self.saturation.supersaturated(at, self.candidates(state)):
+            T[np.isfinite(index) & ~(salt >= ice) & np.isfinite(ice)] = np.nan
+        return T
+
+    def _is_ice(self, state: State, value: Array) -> Mask:
+        return value <= self.freezing(state)
+
+    def solids(self, state: State, value: Array) -> Names:
+        return np.where(self._is_ice(state, value), "ice", super().solids(state, value))
+
+    def covers(self, state: State, value: Array) -> Mask:
+        return np.where(
+            self._is_ice(state, value), self.freezing.covers(state, value), super().covers(state, value)
+        )
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        ice = self.freezing.uncertainty(state, value)
+        return np.where(self._is_ice(state, value), ice, super().uncertainty(state, value))
+
+    def notes(self, state: State) -> list[str]:
+        value = self(state)
+        ice = self._is_ice(state, value)
+        notes = ["Ice forms at the default freezing point."] if ice.any() else []
+        return notes + (super().notes(state[~ice]) if not ice.all() else [])

@@ -1,0 +1,121 @@
+"""The solids in the phase test: which states would crystallise, and which only threaten to scale."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from brinedb.caching import Resolving, cached
+from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
+from brinedb.chemistry.gases import GASES
+from brinedb.chemistry.minerals import Mineral, scale_minerals, solid_of
+from brinedb.chemistry.state import State, collapsed
+from brinedb.chemistry.systems import Solute, Species, System
+from brinedb.models.minerals.index import SaturationIndex
+from brinedb.models.minerals.lines import HOTTEST, Line
+from brinedb.models.minerals.saturation import Saturation
+from brinedb.models.mixture import TRACE_SHARE
+
+if TYPE_CHECKING:
+    from brinedb.query.solution import Solution
+
+# How far past its line in water a salt may be, as a share.
+LINE_MARGIN = 0.02
+# A salt's own line speaks for a mixture in which it has this share of the dissolved mass.
+_DOMINANT_SHARE = 0.8
+# Below this, in Pa, pressure moves no solubility by a tenth of the margin.
+_PRESSED = 10 * ATMOSPHERE
+_MISCIBLE = {"MEG", "MPG", "DEG", "TEG", "glycerol", "CH3OH", "CH3CH2OH", "NH3", "HCH3CO2", "HCHO2", "H3PO4"}
+_PROTON = Species("H", 1)
+
+
+class Crystals(NamedTuple):
+    """A test against one salt's line in water, or else of one mineral's index."""
+
+    crossed: Mask
+    limit: Array  # that solubility, or that index
+    unchecked: Mask
+    solute: Solute | None = None
+    mineral: Mineral | None = None
+
+
+class Solids(Resolving):
+    _source: "Solution"
+
+    def __init__(self, solution: "Solution") -> None:
+        self._source, self._system = solution, solution.system
+        self._is_mixture = len(solution.system.species) > 2 or len(solution.system.solutes) > 1
+
+    @cached
+    def saturation(self) -> Saturation | None:
+        models = self._source.candidates("saturation_index") if self._system.solutes else []
+        return next((model.saturation for model in models if isinstance(model, SaturationIndex)), None)
+
+    @cached
+    def line(self) -> Line | None:
+        """Of a system that is one salt."""
+        single = len(self._system.solutes) == 1
+        return Line.of(self._system.solutes[0], self._source.stored("solubility")) if single else None
+
+    @cached
+    def _lines(self) -> dict[Solute, Line | None]:
+        """Of each solute that could crystallise."""
+        solutes = filter(_can_crystallise, self._system.solutes)
+        return {solute: self._source.of(System.of([solute])).phases.solids.line for solute in solutes}
+
+    def test(self, state: State) -> Iterator[Crystals]:
+        """Each way in which any of these states might crystallise."""
+        kelvin = np.minimum(collapsed(state.T), HOTTEST).astype(np.intp)
+        beyond_line = False
+        for solute, line in self._lines.items():
+            molality = state.molalities[solute.key]
+            if line and collapsed(molality).max() <= line.floor[kelvin.min() : kelvin.max() + 1].min():
+                continue
+            # Other salts change a trace solute's solubility many times over, so its own line says nothing.
+            near = molality * solute.molar_mass > TRACE_SHARE * state.mass_ratio
+            if line:
+                near &= molality > line.floor[kelvin]
+            if near.any():
+                found = self._against_line(state, near, solute, line)
+                beyond_line |= bool(line and np.isnan(found.limit[near]).any())
+                yield found
+        if (self._is_mixture or beyond_line) and (saturation := self.saturation):
+            nowhere = np.zeros(len(state), dtype=bool)
+            for solid, index in saturation.supersaturated(state, saturation.forming("salt")):
+                yield Crystals(np.isfinite(index), index, nowhere, mineral=solid.mineral)
+
+    def _against_line(self, state: State, near: Mask, solute: Solute, line: Line | None) -> Crystals:
+        molality, limit = state.molalities[solute.key], np.full(len(state), np.nan)
+        if line:
+            limit[near] = line.at(state.T[near])[0]
+        crossed, unchecked = molality > (1 + LINE_MARGIN) * limit, near & np.isnan(limit)
+        # The index knows better where there are other solutes or pressure, and it may know beyond the line.
+        asked = (crossed & (self._is_mixture | (state.p > _PRESSED))) | (unchecked & bool(line))
+        if asked.any() and (saturation := self.saturation):
+            index = np.full(len(state), -np.inf)
+            index[asked] = saturation.highest(state[asked], saturation.forming(salt=solute))[0]
+            dominant = molality * solute.molar_mass >= _DOMINANT_SHARE * state.mass_ratio
+            crossed &= np.isinf(index) | (dominant & (index > 0))
+            unchecked &= np.isinf(index)
+        return Crystals(crossed, limit, unchecked, solute)
+
+    @np.errstate(all="ignore")
+    def scale(self, state: State) -> list[str]:
+        """A note on the scale minerals that any of these states is past saturation in."""
+        if not len(state) or not _may_scale(self._system) or not (saturation := self.saturation):
+            return []
+        past = [
+            f"{solid.name} (saturation index {'up to ' * (len(state) > 1)}{np.nanmax(index):+.2f})"
+            for solid, index in saturation.supersaturated(state, saturation.forming("scale"))
+        ]
+        return [f"Scale may form: the solution is supersaturated in {' and '.join(past)}."] if past else []
+
+
+def _can_crystallise(solute: Solute) -> bool:
+    """Not a gas, an acid or a liquid that mixes with water, nor a scale mineral, which only gets a note."""
+    liquid = solute.key in _MISCIBLE or _PROTON in solute.species
+    return not (liquid or solute.key in GASES or solid_of(solute).kind == "scale")
+
+
+def _may_scale(system: System) -> bool:
+    return any(mineral.species.keys() <= set(system.species) for mineral in scale_minerals())
