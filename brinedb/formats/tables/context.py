@@ -6,14 +6,14 @@ from bisect import bisect
 from dataclasses import dataclass, field, replace
 
 from brinedb.chemistry.gases import GASES
-from brinedb.chemistry.solutes import Solutes, find_component, is_water
-from brinedb.chemistry.units import AMOUNT, convert, fitting_unit
+from brinedb.chemistry.solutes import Solutes, find_component, is_water, listed_solute
+from brinedb.chemistry.units import AMOUNT, convert, fitting_unit, is_unit
 from brinedb.errors import InputError
 from brinedb.formats.numbers import either_number
 from brinedb.formats.tables.headers import Fixed, property_named, take_conditions, tidy, unit_named
 from brinedb.formats.tables.layout import Block, Note
 from brinedb.formats.tables.roles import NEAR_AMBIENT, Column, Heading, option
-from brinedb.formats.tables.vocabulary import OTHER_SOLVENT, take_salts
+from brinedb.formats.tables.vocabulary import OTHER_SOLVENT, take_salts, unexplained
 
 _SENTENCE_END = r"(?=;|\.\s+[A-Z]|$)"
 _PROCEDURE = (
@@ -31,6 +31,7 @@ _FIGURE_OF_MERIT = re.compile(
     rf"(?i:(?:{_QUALITY}|pressure of (?:pure )?water)(?:(?!\bat\b)[^,;]){{0,40}}?){_T_OR_P}"
     rf"|{_T_OR_P} (?i:{_QUALITY})"
 )
+_BEFORE_A_STATE = ("at", "and", "under", "in", "for", "bei", "und", "à", "isotherm", "isobar", "gauge")
 _COOLANT = re.compile(r"(?i)\b(?:bath|thermostat|cool|standard|free\b|no\b|without|not\b)")
 _PRESSURE = re.compile(r"(?i)(\d[\d.,]*) ?([kMG]Pa(?![ ·.*]?s\b)|k?barg?|psi[ag]?|atm)(?![a-z])")
 _FACTOR = re.compile(r"(?i)(?:multiplied|divided|scaled) by \S+|(?<![\d.] )(?<![\w.])[×x] ?10(?:0+|\^\S+)?\b")
@@ -38,6 +39,12 @@ _GAUGE_PRESSURES = re.compile(r"(?i)gauge pressures?|pressures? (?:is|are|as|in)
 _MARK = re.compile(r"[#\s]*([*†‡§¶]+|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰ]+⁾?|[(\[^]?[a-h1-9](?:[)\]]|(?=[.:]? [^\W\d]{2})))")
 # A solute's name stands between these brackets. These patterns make it one more solute of the solution.
 _SOLUTE = r"⟦([^⟧]+)⟧"
+# What a solute is said to be in, or mixed with.
+_MEDIUM = re.compile(
+    r"⟧(?: ?\+ ?(?:H2O|water))?(?: solutions?)? ?(?:(?P<plus>\+)|in\b) ?(?:liquid |aqueous )?"
+    r"(?P<amount>\d[\d.,]* ?(?:(?:wt|mass|vol|mol)\.? ?)?(?:%|M\b|mol/\w+) ?)?(?P<name>[^\W\d_]{4,})"
+)
+_AS_HYDRATE = re.compile(r"(?i)\bas (?:the |its )?[a-z]*hydrate")
 _ADDED = [
     re.compile(pattern)
     for pattern in (
@@ -83,7 +90,7 @@ def read_clue(place: str, text: str, line: int, solutes: Solutes) -> Clue:
     clue = Clue(place, text, line, said, mark=_mark_key(mark[1]) if mark else None)
 
     found: dict[str, list[Fixed]] = {}
-    for heading, number in take_conditions(rest)[0]:
+    for heading, number in take_conditions(_without_other_figures(rest) if line else rest)[0]:
         if heading.role != AMOUNT or named or "=" in rest:  # a lone per cent may be a purity
             found.setdefault(heading.variable or "", []).append((heading, number))
     clue.fixed = {name: every[0] for name, every in found.items() if len(set(every)) == 1}
@@ -100,7 +107,29 @@ def read_clue(place: str, text: str, line: int, solutes: Solutes) -> Clue:
     for sentence in re.split(r";|\.\s", said):
         if (solvent := OTHER_SOLVENT.search(sentence)) and not _COOLANT.search(sentence):
             clue.solvent = solvent[0]
+    for medium in _MEDIUM.finditer(bracketed):
+        if solute := listed_solute(medium["name"]):
+            clue.added += (solute.key,)
+        elif (medium["plus"] or medium["amount"]) and unexplained(medium["name"], "T"):
+            clue.solvent = medium["name"]
     return clue
+
+
+def _without_other_figures(text: str) -> str:
+    """Without the numbers that follow unknown words in prose, as in "NaCl, melting point 801 °C"."""
+
+    def judge(match: re.Match[str]) -> str:
+        words = match["words"].split()
+        is_prose = len(words) > 2 or re.search(r"[,;.]\s*$", text[: match.start()])
+        is_known = words[-1].lower() in _BEFORE_A_STATE or not any(map(_is_foreign, words[-2:]))
+        return match["words"] if is_prose and not is_known else match[0]
+
+    return re.sub(r"(?P<words>(?:\b[^\W\d_]+ )+)-?\d[\d.,]*", judge, text)
+
+
+def _is_foreign(word: str) -> bool:
+    is_of_state = any(unexplained(word, role) is None for role in ("T", "p", AMOUNT))
+    return not (is_of_state or is_unit(word) or property_named(word) not in (None, "ignore"))
 
 
 def _mark_key(mark: str) -> str:
@@ -207,6 +236,11 @@ class Context:
                 raise InputError(
                     f"{clue.label} names {clue.solvent}, but brinedb holds solutions in ordinary water, "
                     f"with an amount for all else. {otherwise}"
+                )
+            if _AS_HYDRATE.search(clue.said) and not any("H2O" in name for name in components):
+                raise InputError(
+                    f"{clue.label} says that amounts are of a hydrate. Name it, as in --system CaCl2.2H2O. "
+                    f"If they are of the dry salt, add {option('solvent', 'water')}"
                 )
             for name in clue.added:
                 if find_component(name, self.solutes).solute not in held:

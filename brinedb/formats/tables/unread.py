@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from itertools import chain
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.solutes import is_water
+from brinedb.chemistry.solutes import is_water, listed_solute
+from brinedb.chemistry.units import convert, fitting_unit
 from brinedb.errors import InputError
 from brinedb.formats.grids import is_uncalculated
 from brinedb.formats.numbers import either_number, is_placeholder, is_plain
 from brinedb.formats.tables.options import Options
-from brinedb.formats.tables.roles import Column, option
+from brinedb.formats.tables.roles import NEAR_AMBIENT, Column, option
 from brinedb.formats.tables.series import Series
-from brinedb.formats.tables.vocabulary import BOOKKEEPING, OTHER_SOLVENT, words_of
+from brinedb.formats.tables.vocabulary import BOOKKEEPING, OTHER_SOLVENT, ROLES_OF, words_of
 
 _SAMPLE_ROWS = 2000
 _SAMPLE_SERIES = 5
@@ -48,9 +49,15 @@ def check_unread(unread: list[Column], series: list[Series], components: set[str
                 f'{column.label} has "{other[:40]}", but brinedb holds solutions in ordinary water. '
                 f"Keep the rows in water alone or, if all are, add {leave_out}"
             )
+        if column.role in ("", "ignore") and _may_be_pressure(column, series):
+            raise InputError(
+                f"{column.label} may give the pressure. Say whether it does: "
+                f"{option(column.name, 'p')} or {leave_out}"
+            )
         if column.role or not any(either_number(c) and c.strip("0.,") for c in column.cells[:_SAMPLE_ROWS]):
             continue
-        if salt := next((salt for salt in column.heading.salts if salt not in components), None):
+        named = [solute.key for word in words_of(column.header) if (solute := listed_solute(word))]
+        if salt := next((salt for salt in (*column.heading.salts, *named) if salt not in components), None):
             raise InputError(
                 f"{column.label} may give an amount of {salt}. Say whether it does: "
                 f"{option(column.name, f'molality({salt})')} or {leave_out}"
@@ -63,6 +70,17 @@ def check_unread(unread: list[Column], series: list[Series], components: set[str
                     f"tells apart. Say what that is, as in {option(column.name, 'p:MPa')} or "
                     f"{option(column.name, 'molality(KCl)')}, or leave it out: {leave_out}"
                 )
+
+
+def _may_be_pressure(column: Column, series: list[Series]) -> bool:
+    """Whether a column such as "Δp" is well above ambient, in a table that gives no pressure."""
+    unit = fitting_unit(column.heading.unit or "", "Pa")
+    words = [word.removeprefix("δ") for word in words_of(column.header)]
+    if not unit or not any("p" in ROLES_OF.get(word, []) for word in words):
+        return False
+    numbers = filter(None, map(either_number, column.cells[:_SAMPLE_ROWS]))
+    is_high = any(convert(float(number.text), unit, "Pa") > NEAR_AMBIENT for number in numbers)
+    return is_high and any(one.state.get("p") == [] for one in series)
 
 
 def _other_solvent(column: Column) -> str | None:

@@ -192,9 +192,14 @@ def _meant(phrase: str) -> str:
     if len(phrase) > 4 and phrase.isalpha() and phrase not in _HARMLESS:
         close = [name for name in ROLES_OF if name.startswith(phrase) and " " not in name]
     if not close and 7 < len(phrase) < 40:
-        close = difflib.get_close_matches(phrase, ROLES_OF, 3, 0.88)
+        close = _misspelt(phrase, ROLES_OF, 0.88)
         close = [name for name in close if " " not in phrase or name.count(" ") == phrase.count(" ")]
     return close[0] if len({ROLES_OF[name][0] for name in close}) == 1 else phrase
+
+
+def _misspelt(text: str, names: Iterable[str], likeness: float) -> list[str]:
+    """A slip leaves the first letter alone: "osmolality" is no molality."""
+    return difflib.get_close_matches(text, [name for name in names if name[0] == text[0]], 3, likeness)
 
 
 def names_mentioned(words: list[str]) -> list[list[str]]:
@@ -233,7 +238,7 @@ def unexplained(name: str, role: str | None) -> str | None:
         follows_symbol = re.search(r"(?<![^\W_])(?:[^\W\d_]{1,2}|rho|eta)$", before) is not None
         if piece[0].isalpha():
             is_known = piece in own or _stem(piece) in _HARMLESS_STEMS or _meant(piece) in own
-            is_known = is_known or (len(piece) > 4 and bool(difflib.get_close_matches(piece, own, 1, 0.82)))
+            is_known = is_known or (len(piece) > 4 and bool(_misspelt(piece, own, 0.82)))
         elif piece[0].isdigit():  # harmless as an index: "m2", "density 3", "1. Temperature"
             is_index = re.fullmatch(r"0?[1-9]|[1-9]\d", piece) and piece != "10"
             is_known = bool(is_index and (before or re.match(r"\W*[^\W\d_]{4}", after)))
