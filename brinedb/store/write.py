@@ -4,7 +4,8 @@ import datetime
 import hashlib
 import warnings
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any, Literal
 
 import msgspec
@@ -27,6 +28,7 @@ from brinedb.store.write_parts import add_correlation, add_dataset, prune_system
 Origin = Literal["bundled", "imported", "fitted"]
 Outcome = Literal["added", "replaced", "unchanged"]
 
+_POINTS_A_PIECE = 10_000
 _STORED = text("SELECT digest, origin FROM sources WHERE key = :key")
 _HOLDER = text(
     "SELECT source FROM correlations WHERE system = :system AND property = :property AND model = :model"
@@ -44,11 +46,30 @@ _DEPENDANTS = text("""
 
 def digest(source: Source) -> str:
     """A hash of all that the source gives. Equal records have equal hashes."""
-    return hashlib.sha256(_content(source)).hexdigest()
+    return _fingerprint(source)[0]
 
 
-def _content(source: Source) -> bytes:
-    return msgspec.json.encode(_canonical(source), order="deterministic")
+def _fingerprint(source: Source) -> tuple[str, bool]:
+    """The digest, and whether any text holds a NUL character."""
+    hashed, has_nul = hashlib.sha256(), False
+    for piece in _content(source):
+        hashed.update(piece)
+        has_nul = has_nul or b"\\u0000" in piece.replace(b"\\\\", b"")
+    return hashed.hexdigest(), has_nul
+
+
+def _content(source: Source) -> Iterator[bytes]:
+    """The source as JSON, in pieces, so that a million points are never one text."""
+    encode = msgspec.json.Encoder(order="deterministic").encode
+    canonical, held = _canonical(source), []
+    for dataset in canonical.get("datasets", []):
+        if "points" in dataset:
+            held.append(dataset["points"])
+            dataset["points"] = msgspec.Raw(b"[\0]")  # JSON itself never holds that byte
+    for between, points in zip_longest(encode(canonical).split(b"\0"), held, fillvalue=()):
+        yield bytes(between)
+        for start in range(0, len(points), _POINTS_A_PIECE):
+            yield b"," * bool(start) + encode(points[start : start + _POINTS_A_PIECE])[1:-1]
 
 
 def _canonical(value: Any) -> Any:
@@ -75,17 +96,17 @@ def write_source(
     origin: Origin,
 ) -> Outcome:
     """Store a source with its datasets' SI values, in place of any with the same key."""
-    content = _content(source)
+    hashed, has_nul = _fingerprint(source)
     row = asdict(source) | {
         "authors": pack(source.authors),
         "citation": source.citation(),
         "origin": origin,
-        "digest": hashlib.sha256(content).hexdigest(),
+        "digest": hashed,
     }
     stored = connection.execute(_STORED, {"key": source.key}).first()
     if stored is not None and stored.digest == row["digest"]:
         return "unchanged"
-    _check_storable(source, content)
+    _check_storable(source, has_nul)
     _check_keys(connection, source)
     batch = Batch(connection)
     if stored is None:
@@ -151,9 +172,9 @@ def _check_unused(connection: Connection, key: str, kept: Collection[tuple[str, 
             )
 
 
-def _check_storable(source: Source, content: bytes) -> None:
+def _check_storable(source: Source, has_nul: bool) -> None:
     """Refuse alike on both databases what one of them can't hold."""
-    if b"\\u0000" in content.replace(b"\\\\", b""):
+    if has_nul:
         raise InputError(f"{source.key} has a NUL character in its text. Is its file damaged, or in UTF-16?")
     for year in (source.year, *(entry.year for entry in source.survey)):
         if year is not None and not 0 < year <= datetime.MAXYEAR:

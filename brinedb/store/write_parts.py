@@ -45,7 +45,7 @@ _ADD_SOLUTE = text("""
 """)
 
 # A larger dataset is written in blocks, so that its rows are never all in memory.
-_POINTS_AT_ONCE = 50_000
+_POINTS_AT_ONCE = 20_000
 
 
 def write_systems(connection: Connection, source: Source, known: Solutes) -> dict[str, System]:
