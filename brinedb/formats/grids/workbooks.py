@@ -136,8 +136,8 @@ def _elements(file: IO[bytes], *tags: str) -> Iterator["Element"]:
     for _, element in etree.iterparse(file, tag=tags, resolve_entities=False):
         yield element
         element.clear()
-        while element.getprevious() is not None:
-            del element.getparent()[0]
+        while (parent := element.getparent()) is not None and element.getprevious() is not None:
+            del parent[0]
 
 
 def _read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
@@ -149,7 +149,8 @@ def _read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
         grids = []
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some writers state them wrongly
-            hidden, merged = _beyond_values(archive, sheet._worksheet_path, raised)
+            member = sheet._worksheet_path  # type: ignore[attr-defined]
+            hidden, merged = _beyond_values(archive, member, raised)
             rows = zip(range(1, _MAX_ROWS + 1), sheet.iter_rows(), strict=False)
             texts = ((line, _xlsx_cells(row, hidden.get(line, {}))) for line, row in rows)
             grids.append(Grid(sheet.title, _fill_merged(filled_rows(texts), merged)))

@@ -260,7 +260,8 @@ def _loosely(text: str, splits: list[tuple[str, str]]) -> Heading:
                 doubt = unexplained(name, role)
                 if is_solvent and doubt in SOLVENT:
                     return Heading("ignore", unit)
-                return Heading(*fit, match="loose", doubt=doubt, rivals=() if unit else _rivals(roles))
+                rivals = () if unit else _rivals(roles)
+                return Heading(fit[0], fit[1], match="loose", doubt=doubt, rivals=rivals)
     if OTHER_SOLVENT.search(name):
         return Heading(AMOUNT, unit, match="hint", doubt=unexplained(name, AMOUNT))
     if unit and (state := state_of_unit(unit)) and state[0] != AMOUNT and not is_solvent:

@@ -53,7 +53,8 @@ def read_all(columns: list[Column], marks: set[Mark]) -> dict[Column, str]:
         if column.role != "system":
             own = column.heading
             pools[own.role, own.basis, own.unit, own.decades, column.given, column.is_constant].append(column)
-    pressurised, problems, unstated = False, [], {}
+    pressurised, problems = False, []
+    unstated: dict[Column, str] = {}
     for pool in sorted(pools.values(), key=lambda pool: pool[0].role != "p"):
         first = pool[0]
         is_ocean = first.heading.unit == "dbar" and any(column.role == "salinity" for column in columns)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import msgspec
 
 from brinedb.chemistry.properties import PROPERTIES, find_property
-from brinedb.chemistry.records import Key, Source
+from brinedb.chemistry.records import Key, Source, TemperatureScale
 from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
 from brinedb.formats.grids import Grid, frame_grid, read_grids
@@ -255,14 +255,16 @@ class _Reader:
 
         sample = next((column for column in columns if column.role == "sample"), None)
         notes = [clue.text for clue in (*context.titles, *context.subtitles, *context.footnotes)]
-        scales = {T: options.scale or find_scale(T.header, notes) for T in {s.one("T") for s in series} if T}
-        for T in (T for T in scales if scales[T] == "IPTS-68"):
-            T.remark("on IPTS-68, so converted to ITS-90")
+        scales: dict[Column | None, TemperatureScale | None] = {}
+        for T in filter(None, {one.one("T") for one in series}):
+            scales[T] = options.scale or find_scale(T.header, notes)
+            if scales[T] == "IPTS-68":
+                T.remark("on IPTS-68, so converted to ITS-90")
         for value in [one.value for one in series if not one.value.given][:1]:
             context.check_unscaled(value)
         components: set[str] = set()
         for one in series:
-            reader = SeriesReader(one, self.harvest, sample, scales[T] if (T := one.one("T")) else None)
+            reader = SeriesReader(one, self.harvest, sample, scales.get(one.one("T")))
             reader.read(context, table.place)
             components |= reader.components
         if not options.in_water:

@@ -164,9 +164,10 @@ def _add_header_state(
     """Add what the value's own header fixes: a molality, a temperature, a salt."""
     size = len(value.cells)
     for heading, number in value.heading.fixed:
-        if heading.variable == PROPERTIES[value.role].determines is not None:
+        variable = heading.variable or ""
+        if variable == PROPERTIES[value.role].determines:
             raise InputError(
-                f"{value.label}: the header fixes the {_VARIABLES[heading.variable]}, which is what the "
+                f"{value.label}: the header fixes the {_VARIABLES[variable]}, which is what the "
                 f"values give. Give that a column of its own, or add {option(value.name, 'ignore')}"
             )
         is_open = heading.role in (None, AMOUNT) or heading.unit is None
