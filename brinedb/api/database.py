@@ -223,12 +223,31 @@ class Database:
         property: str | None = None,
         T: float | None = None,
         p: float | None = None,
+        *,
+        method: str | None = None,
+        year: literature.Span | None = None,
+        molality: literature.Span | None = None,
+        mass_fraction: literature.Span | None = None,
+        solute: str | None = None,
     ) -> "pd.DataFrame":
-        """Who measured what: the works that stored papers list, and every stored dataset.
+        """Who measured what: the datasets of NIST's archive, those stored, and the works that papers list.
 
         `T` (K) and `p` (Pa) keep the works whose range holds them; 1 atm and 0.1 MPa count as the same.
+        `year`, the total `molality` and `mass_fraction` take one value, or (low, high) with None for an
+        open end. `solute` keeps the systems that hold it, mixtures included.
         """
-        return literature.survey(self, system, property, T, p)
+        return literature.survey(
+            self,
+            system,
+            property,
+            T=T,
+            p=p,
+            method=method,
+            year=year,
+            molality=molality,
+            mass_fraction=mass_fraction,
+            solute=solute,
+        )
 
     def points(
         self,
@@ -239,8 +258,8 @@ class Database:
         illegible: bool = False,
     ) -> "pd.DataFrame":
         """Stored values in SI, with their flags and printed text. `illegible` adds those with no value."""
-        filters = literature.filters(self, system, property, source)
-        return listings.points(self.store, filters, illegible=illegible)
+        filters = literature.filters(self, system, property, source, surveyed=True)
+        return literature.points(self, filters, illegible=illegible)
 
     def models(self, system: str | None = None, property: str | None = None) -> "pd.DataFrame":
         """The stored correlations, with their published ranges in K, Pa and their own basis.
@@ -250,7 +269,7 @@ class Database:
         return literature.models(self, system, property)
 
     def sources(self, system: str | None = None, property: str | None = None) -> "pd.DataFrame":
-        """The stored sources, or those with points or a correlation for a system or a property."""
+        """The stored sources and surveyed papers, or those that measured or model a system or a property."""
         return listings.sources(self.store, literature.filters(self, system, property))
 
     def data_version(self) -> str:

@@ -85,6 +85,11 @@ class SurveyEntry(Record, frozen=True, kw_only=True):
     pressure_printed: str | None = None
     composition_printed: str | None = None
     note: str | None = None
+    # For a dataset in an archive: the key of one of the source's `works`, and the dataset's key in it.
+    work: str | None = None
+    dataset: str | None = None
+    points: int | None = None
+    deviation_percent: float | None = None  # mean absolute, from the default answers
 
 
 class Amount(Record, frozen=True, kw_only=True):
@@ -259,8 +264,8 @@ class Correlation(Record, frozen=True, kw_only=True):
         return {name: float(corrected.get(name, printed)) for name, printed in self.coefficients.items()}
 
 
-class Source(Record, frozen=True, kw_only=True):
-    """A paper, a standard or a user's table, with all that it gives."""
+class Work(Record, frozen=True, kw_only=True):
+    """What it takes to cite a paper."""
 
     key: Key
     title: str | None = None
@@ -270,6 +275,17 @@ class Source(Record, frozen=True, kw_only=True):
     volume: str | None = None
     pages: str | None = None
     doi: str | None = None
+
+    def citation(self) -> str:
+        place = " ".join(filter(None, (self.journal, self.volume, self.pages)))
+        byline = " ".join(filter(None, ("; ".join(self.authors), f"({self.year})" if self.year else "")))
+        parts = [part.rstrip(".") + "." for part in (byline, self.title or self.key, place) if part]
+        return " ".join([*parts, f"doi:{self.doi}"] if self.doi else parts)
+
+
+class Source(Work, frozen=True, kw_only=True):
+    """A paper, a standard or a user's table, with all that it gives."""
+
     read_from: str | None = None  # where the numbers were read
     terms: str | None = None  # the licence or terms of that place
     note: str | None = None
@@ -277,12 +293,8 @@ class Source(Record, frozen=True, kw_only=True):
     errata: tuple[Erratum, ...] = ()
     # Solutes that brinedb can't work out from a formula.
     solutes: tuple[Solute, ...] = ()
+    # Papers that its survey cites in full, each under the key that it has once it is imported.
+    works: tuple[Work, ...] = ()
     survey: tuple[SurveyEntry, ...] = ()
     datasets: tuple[Dataset, ...] = ()
     correlations: tuple[Correlation, ...] = ()
-
-    def citation(self) -> str:
-        place = " ".join(filter(None, (self.journal, self.volume, self.pages)))
-        byline = " ".join(filter(None, ("; ".join(self.authors), f"({self.year})" if self.year else "")))
-        parts = [part.rstrip(".") + "." for part in (byline, self.title or self.key, place) if part]
-        return " ".join([*parts, f"doi:{self.doi}"] if self.doi else parts)

@@ -7,64 +7,24 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from brinedb.chemistry.records import Source
+from brinedb.formats.latex import escape, formula, long_table
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Row = dict[Any, Any]
 
-# NIST files some methods under a code, with its own weights after a colon. These names are the ThermoML
-# schema's, model-matched to the codes.
-_METHOD_CODES = {
-    "CAPTUB": "Capillary tube (Ostwald; Ubbelohde) method",
-    "CCELL": "Closed cell (Static) method",
-    "EBULLIO": "Ebulliometric method",
-    "HOTW": "Hot wire method",
-    "ISOPIE": "Isopiestic method",
-    "LVPAI": "Linear variable-path acoustic interferometer",
-    "OTHER": "",
-    "PYCNOM": "Pycnometric method",
-    "TITR": "Titration method",
-    "VIBTUB": "Vibrating tube method",
-    "VISOBS": "Visual observation",
-}
-_GREEK = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma "
-    "tau upsilon varphi chi psi omega"
-)
-_MATH = {chr(0x3B1 + n): f"\\{name}" for n, name in enumerate(_GREEK.split()) if name != "-"}
-_MATH |= {"Δ": r"\Delta", "Σ": r"\Sigma", "Φ": r"\Phi", "Ω": r"\Omega", "ϕ": r"\phi", "µ": r"\mu"}
-_MATH |= {"≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "⋅": r"\cdot", "−": "-", "<": "<", ">": ">", "|": "|"}
-_MATH |= {sign: f"_{{{n}}}" for n, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
-_MATH |= {sign: f"^{{{plain}}}" for sign, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)}
-_ESCAPES = str.maketrans(
-    {sign: f"\\{sign}" for sign in "#$%&_"}
-    # BibTeX counts even escaped braces, so a lone one would end its field.
-    | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "\\": r"\textbackslash{}"}
-    | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {sign: f"${command}$" for sign, command in _MATH.items()}
-)
 _HEADINGS = (
     "System",
     "Work",
     "Method",
     "Properties",
-    "Uncertainty",
+    "Uncer\\-tainty",
     "$T$/K",
     "$p$/MPa",
     "$m$/(mol kg$^{-1}$)",
 )
-
-
-def _method(stored: str) -> str:
-    code = stored.partition(":")[0]
-    return stored.partition(":sMethod:")[2] or _METHOD_CODES.get(code, re.sub(r":+UFactor:.*", "", stored))
-
-
-def escape(text: str) -> str:
-    """Text that LaTeX prints as it stands, on one line."""
-    printable = "".join(sign if sign.isprintable() else " " for sign in unicodedata.normalize("NFC", text))
-    return " ".join(printable.split()).translate(_ESCAPES)
+_SHARES = (11, 17, 15, 14, 12, 10, 10, 11)
 
 
 def _source_key(key: str) -> str:
@@ -104,7 +64,7 @@ def _rows(survey: "pd.DataFrame") -> list[Row]:
 
 
 def _row_key(row: Row) -> str:
-    if row["origin"] == "dataset":
+    if row["origin"] != "listed":
         return _source_key(row["source"])
     author = re.sub(r"[^a-z]", "", unicodedata.normalize("NFKD", row["author"]).lower())
     # The same key whatever the filter, and another for an author's second work of the year.
@@ -119,7 +79,7 @@ def survey_bibtex(survey: "pd.DataFrame", find_source: Callable[[str], Source]) 
         key = _row_key(row)
         if key in entries:
             continue
-        if row["origin"] == "dataset":
+        if row["origin"] != "listed":
             entries[key] = source_bibtex(find_source(row["source"]))
         else:
             note = row["reference"] or f"As listed in: {find_source(row['source']).citation()}"
@@ -145,26 +105,24 @@ def _uncertainty(row: Row) -> str:
 
 
 def survey_latex(survey: "pd.DataFrame") -> str:
-    """A `tabular` that needs no package. Its \\cite keys are those of `survey_bibtex`."""
-    lines = [r"\begin{tabular}{lllllccc}", r"\hline", " & ".join(_HEADINGS) + r" \\", r"\hline"]
-    for row in _rows(survey):
-        work = f"{row['author']} ({row['year']})" if row["year"] else row["author"]
-        cells = (
-            re.sub(r"(?<=[A-Za-z)])\d+", r"$_{\g<0>}$", escape(row["system"])),
-            f"{escape(work)}~\\cite{{{_row_key(row)}}}",
-            escape(_method(row["method"] or "")),
+    """A table that fits the page. Its \\cite keys are those of `survey_bibtex`."""
+    rows = [
+        (
+            formula(row["system"]),
+            escape(re.sub(r" (\d{4}[a-z]*)$", r" (\1)", row["label"])).replace(r"\_", r"\_\allowbreak{}")
+            + f"~\\cite{{{_row_key(row)}}}",
+            escape(row["method"] or ""),
             escape((row["properties"] or "").replace("_", " ").replace(";", ",")),
             escape(_uncertainty(row)),
             _range(row, "temperature", digits=5),
             _range(row, "pressure", 1e6),
             _range(row, "molality"),
         )
-        # After \\, a bracket or a star would be read as its option.
-        lines.append(re.sub(r"^[\[*]", r"{\g<0>}", " & ".join(cells)) + r" \\")
-    return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
+        for row in _rows(survey)
+    ]
+    return long_table(_HEADINGS, rows, _SHARES)
 
 
 def source_label(source: Mapping[str, Any]) -> str:
-    """From a row of `sources`: the first author and the year, or else the key."""
-    surname = (source["authors"] or "").partition(";")[0].partition(",")[0].strip()
-    return f"{surname} {source['year']}" if surname and source["year"] else source["key"]
+    """A source's short name, such as "Cao 2019a", from its row in the store's bylines."""
+    return source["label"]

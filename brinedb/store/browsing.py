@@ -6,13 +6,19 @@ from brinedb.chemistry.records import Check
 from brinedb.errors import InputError
 from brinedb.store.connection import Row, Store
 from brinedb.store.fields import record, unpack
+from brinedb.store.labels import read_labels
+from brinedb.store.listings import work_label
 
 _SYSTEMS = """
     SELECT key, name,
         (SELECT coalesce(sum(points), 0) FROM datasets WHERE system = systems.key) AS points,
-        (SELECT count(DISTINCT source) FROM datasets WHERE system = systems.key) AS sources,
+        coalesce(measured.sources, 0) AS sources,
         (SELECT count(DISTINCT model) FROM correlations WHERE system = systems.key) AS models
-    FROM systems ORDER BY sources DESC, models DESC, points DESC, key
+    FROM systems LEFT JOIN (
+        SELECT system, count(DISTINCT source) AS sources FROM flat_survey WHERE origin <> 'listed'
+        GROUP BY system
+    ) AS measured ON measured.system = systems.key
+    ORDER BY sources DESC, models DESC, points DESC, key
 """
 _MODELS = """
     SELECT model, min(source) AS source, count(*) AS correlations, count(DISTINCT system) AS systems,
@@ -21,7 +27,7 @@ _MODELS = """
 """
 _LISTED_WORKS = """
     SELECT system, author, year, reference, source FROM survey_entries
-    WHERE dataset_id IS NULL ORDER BY author, year
+    WHERE dataset_id IS NULL AND work IS NULL ORDER BY author, year
 """
 _DATASETS = """
     SELECT datasets.*, properties.unit AS si_unit FROM datasets
@@ -54,7 +60,10 @@ def systems(store: Store) -> list[Row]:
 
 
 def sources(store: Store) -> list[Row]:
-    return store.rows("SELECT source AS key, flat_sources.* FROM flat_sources")
+    """With the surveyed papers whose values aren't loaded: their origin is "archive"."""
+    labels = read_labels(store)
+    rows = store.rows("SELECT source AS key, flat_sources.* FROM flat_sources")
+    return [row | {"label": labels.get(row["key"], row["key"])} for row in rows]
 
 
 def models(store: Store) -> list[Row]:
@@ -68,7 +77,25 @@ def listed_works(store: Store) -> list[Row]:
 
 def survey(store: Store, system: str) -> list[Row]:
     sql = "SELECT * FROM flat_survey WHERE system = :key ORDER BY year DESC, author, source, dataset"
-    return [row | {"properties": unpack(row["properties"])} for row in store.rows(sql, key=system)]
+    return _survey_rows(store, sql, system)
+
+
+def unloaded_datasets(store: Store, key: str) -> list[Row]:
+    """The survey's rows for a paper's datasets whose values aren't loaded."""
+    sql = "SELECT * FROM flat_survey WHERE source = :key AND origin = 'archive' ORDER BY system, dataset"
+    return _survey_rows(store, sql, key)
+
+
+def _survey_rows(store: Store, sql: str, key: str) -> list[Row]:
+    labels = read_labels(store)
+    return [
+        row
+        | {
+            "properties": unpack(row["properties"]),
+            "label": work_label(labels, row["origin"], row["source"], row["author"], row["year"]),
+        }
+        for row in store.rows(sql, key=key)
+    ]
 
 
 def correlations(store: Store, **filters: str) -> list[Row]:

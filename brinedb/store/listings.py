@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, get_args
 from brinedb.chemistry.constants import ATMOSPHERE
 from brinedb.chemistry.records import Tier
 from brinedb.models.base import Model
-from brinedb.store.connection import Store
+from brinedb.store.connection import Row, Store
 from brinedb.store.fields import unpack
+from brinedb.store.labels import read_labels
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,6 +20,7 @@ _SLACK = 1e-12
 # A column of NULLs has no type of its own.
 _REAL = {"temperature", "pressure", "molality", "salinity", "value", "uncertainty"}
 _REAL_ENDINGS = ("_min", "_max", "_percent", "_absolute")
+_NAMING = ("origin", "source", "author", "year")
 _WHOLE = {"year", "points", "datasets", "correlations", "source_row", "point_id"}
 
 
@@ -43,21 +45,62 @@ def surveyed_properties(store: Store) -> set[str]:
     return {name for row in rows for name in unpack(row["properties"])}
 
 
+def surveyed_methods(store: Store) -> list[tuple[str | None, str | None]]:
+    """Each method's name, with each text that it is printed as."""
+    rows = store.tuples("SELECT DISTINCT method_name, coalesce(method_printed, method) FROM survey_entries")
+    return [(name, printed) for name, printed in rows]
+
+
 def survey(
-    store: Store, filters: Mapping[str, str], property: str | None, T: float | None, p: float | None
+    store: Store, filters: Mapping[str, str], property: str | None, ranges: Mapping[str, tuple[float, float]]
 ) -> "pd.DataFrame":
+    """`ranges` maps "year", "temperature", "pressure" and "molality" to what a work must reach into."""
     conditions, params = _equal(filters), dict[str, Any](filters)
-    for name, value in (("temperature", T), ("pressure", p)):
-        if value is not None:
-            ambient = name == "pressure" and _AMBIENT[0] <= value <= _AMBIENT[1]
-            low, high = _AMBIENT if ambient else (value, value)
-            conditions += [f"{name}_min <= :{name}_high", f"{name}_max >= :{name}_low"]
-            params |= {f"{name}_low": low * (1 - _SLACK), f"{name}_high": high * (1 + _SLACK)}
+    for name, (low, high) in ranges.items():
+        if name == "pressure" and _AMBIENT[0] <= low <= high <= _AMBIENT[1]:
+            low, high = _AMBIENT
+        least, most = (name, name) if name == "year" else (f"{name}_min", f"{name}_max")
+        conditions += [f"{least} <= :{name}_high", f"{most} >= :{name}_low"]
+        params |= {f"{name}_low": low * (1 - _SLACK), f"{name}_high": high * (1 + _SLACK)}
     frame = _select(store, "flat_survey", conditions, params)
     if property is not None:
         frame = frame.loc[[property in unpack(cell) for cell in frame["properties"].fillna("")]]
     order = ["system", "year", "author", "source", "dataset", "reference", "temperature_min", "properties"]
-    return frame.sort_values(order, ignore_index=True)
+    labels = read_labels(store)
+    works = zip(*(frame[name].astype("string").fillna("") for name in _NAMING), strict=True)
+    return frame.assign(label=[work_label(labels, *work) for work in works]).sort_values(
+        order, ignore_index=True
+    )
+
+
+def work_label(labels: Mapping[str, str], origin: str, source: str, author: str, year: object) -> str:
+    """A survey row's short name. The source of a listed work is the paper that lists it."""
+    return f"{author} {year or ''}".strip() if origin == "listed" else labels.get(source, source)
+
+
+def unloaded(store: Store, filters: Mapping[str, str]) -> tuple[int, int]:
+    """How many papers and points the survey knows of whose values aren't loaded."""
+    tests = [f"{'properties' if name == 'property' else name} = :{name}" for name in filters]
+    where = " AND ".join(["origin = 'archive'", *tests])
+    sql = f"SELECT count(DISTINCT source), coalesce(sum(points), 0) FROM flat_survey WHERE {where}"
+    ((papers, count),) = store.tuples(sql, **filters)
+    return papers, int(count)
+
+
+def imported_datasets(store: Store) -> list[Row]:
+    """The survey's rows for the imported papers that have a DOI, each with its dataset's key and size."""
+    return store.rows(
+        "SELECT e.*, d.key, d.points AS size FROM survey_entries AS e "
+        "JOIN datasets AS d ON d.id = e.dataset_id JOIN sources AS s ON s.key = e.source "
+        "WHERE s.origin = 'imported' AND s.doi IS NOT NULL"
+    )
+
+
+def imported_papers(store: Store) -> list[Row]:
+    return store.rows(
+        "SELECT * FROM sources WHERE origin = 'imported' AND doi IS NOT NULL "
+        "AND key IN (SELECT source FROM survey_entries WHERE dataset_id IS NOT NULL)"
+    )
 
 
 def points(store: Store, filters: Mapping[str, str], *, illegible: bool) -> "pd.DataFrame":
@@ -105,6 +148,12 @@ def _model_row(model: Model) -> dict[str, Any]:
 
 def sources(store: Store, filters: Mapping[str, str]) -> "pd.DataFrame":
     where = " AND ".join(_equal(filters))
-    holders = f"SELECT source FROM datasets WHERE {where} UNION SELECT source FROM correlations WHERE {where}"
+    holders = (
+        f"SELECT source FROM datasets WHERE {where} UNION SELECT source FROM correlations WHERE {where} "
+        "UNION SELECT source FROM (SELECT source, system, properties AS property FROM flat_survey "
+        f"WHERE origin = 'archive') AS surveyed WHERE {where}"
+    )
     frame = _select(store, "flat_sources", [f"source IN ({holders})"] if filters else [], filters)
+    labels = read_labels(store)
+    frame["label"] = [labels.get(key, key) for key in frame["source"]]
     return frame.sort_values("source", ignore_index=True)

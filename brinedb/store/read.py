@@ -16,11 +16,15 @@ from brinedb.chemistry.records import (
     Printing,
     Source,
     SurveyEntry,
+    Work,
 )
 from brinedb.errors import InputError
 from brinedb.store.catalogue import correlations_where, errata_of, grouped
 from brinedb.store.connection import Row, Store
 from brinedb.store.fields import record, region_of, solute_of, unpack
+from brinedb.store.labels import read_labels
+
+HOW_TO_LOAD = "`brinedb import nist` loads them from NIST's ThermoML archive."
 
 
 def source_digests(store: Store) -> dict[str, str]:
@@ -31,10 +35,25 @@ def read_reference(store: Store, key: str) -> Source:
     """A source's own fields, such as its title and DOI, without what it gives."""
     rows = store.rows("SELECT * FROM sources WHERE key = :key", key=key)
     if not rows:
+        if is_surveyed(store, key):
+            raise InputError(f"The values of {key} aren't loaded. {HOW_TO_LOAD}")
         close = difflib.get_close_matches(key, source_digests(store))
         advice = f"Did you mean {' or '.join(close)}?" if close else "`brinedb sources` lists them."
         raise InputError(f"No source is stored as {key!r}. {advice}")
     return record(Source, rows[0], authors=unpack(rows[0]["authors"]))
+
+
+def is_surveyed(store: Store, name: str) -> bool:
+    """Whether a survey cites a paper with this key or DOI."""
+    return bool(store.tuples("SELECT 1 FROM works WHERE key = :name OR lower(doi) = lower(:name)", name=name))
+
+
+def read_citation(store: Store, key: str) -> Source:
+    """As `read_reference`, but also of a surveyed paper whose values aren't loaded."""
+    rows = store.rows(
+        "SELECT * FROM works WHERE key = :key AND key NOT IN (SELECT key FROM sources)", key=key
+    )
+    return record(Source, rows[0], authors=unpack(rows[0]["authors"])) if rows else read_reference(store, key)
 
 
 def read_source(store: Store, key: str) -> Source:
@@ -47,6 +66,7 @@ def read_source(store: Store, key: str) -> Source:
             printings=tuple(record(Printing, row) for row in listed("printings")),
             errata=errata_of(listed("errata", "AND dataset_id IS NULL AND correlation_id IS NULL")),
             solutes=tuple(solute_of(row) for row in listed("declared_solutes")),
+            works=tuple(record(Work, row, authors=unpack(row["authors"])) for row in listed("works")),
             survey=tuple(
                 record(SurveyEntry, row, properties=unpack(row["properties"]))
                 for row in listed("survey_entries", "AND dataset_id IS NULL")
@@ -141,9 +161,13 @@ def read_origins(store: Store) -> dict[str, str]:
 
 
 def read_bylines(store: Store) -> dict[str, Row]:
-    """Each source's key, authors, year, citation, origin and digest, in the order of the keys."""
+    """Each source's key, label, authors, year, citation, origin and digest, in the order of the keys."""
     rows = store.rows("SELECT key, authors, year, citation, origin, digest FROM sources")
-    return {row["key"]: row for row in sorted(rows, key=lambda row: row["key"])}
+    labels = read_labels(store)
+    return {
+        row["key"]: row | {"label": labels.get(row["key"], row["key"])}
+        for row in sorted(rows, key=lambda row: row["key"])
+    }
 
 
 def keys_with_doi(store: Store, doi: str) -> list[str]:

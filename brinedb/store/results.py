@@ -36,7 +36,7 @@ _MEASURED = """
 _LISTED = """
     SELECT system, author, year, properties, temperature_min, temperature_max, pressure_min, pressure_max,
         molality_min, molality_max
-    FROM survey_entries WHERE dataset_id IS NULL AND kind = 'measurement' ORDER BY source, position
+    FROM flat_survey WHERE origin <> 'dataset' AND kind = 'measurement'
 """
 _REFUTED = """
     SELECT system, property, model, temperature_min, temperature_max, pressure_min, pressure_max,
@@ -164,7 +164,9 @@ class Results:
         self.sources = read_bylines(store)
         self.subjects = _sorted(store.rows("SELECT * FROM checked_subjects"), "system", "property")
         self.measured = _sorted(store.rows(_MEASURED), "system", "property", "source")
-        self.listed = [row | {"properties": unpack(row["properties"])} for row in store.rows(_LISTED)]
+        self.listed = [
+            row | {"properties": unpack(row["properties"])} for row in sorted(store.rows(_LISTED), key=repr)
+        ]
         self.refuted = store.rows(_REFUTED)
         self.deviations = _sorted(store.rows("SELECT * FROM deviations"), "system", "property", "position")
         for row in self.deviations:

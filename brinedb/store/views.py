@@ -27,57 +27,99 @@ def same(table: str, names: str) -> dict[str, str | Computed]:
     return {name: f"{table}.{name}" for name in names.split()}
 
 
-VIEWS = {
-    "flat_points": View(
-        "Every point, in SI and as printed, with its source",
-        {
-            "source": "datasets.source",
-            "doi": "sources.doi",
-            "dataset": "datasets.key",
-            **same("datasets", "kind system property"),
-            **same("points", "temperature pressure"),
-            **same("compositions", "molality salinity composition"),
-            **same("points", "value uncertainty"),
-            "unit": "properties.unit",
-            **same("points", "flag note sample source_row temperature_printed"),
-            "temperature_unit_printed": "datasets.temperature_unit",
-            "pressure_printed": "points.pressure_printed",
-            "pressure_unit_printed": "datasets.pressure_unit",
-            "composition_printed": "compositions.printed",
-            "basis_printed": "datasets.basis",
-            **same("points", "value_printed uncertainty_printed"),
-            "unit_printed": "datasets.unit",
-            "presentation": "datasets.presentation",
-            "point_id": "points.id",
-            "selected": "datasets.selected",
-        },
-        """points
+_POINTS = View(
+    "Every point, in SI and as printed, with its source",
+    {
+        "source": "datasets.source",
+        "doi": "sources.doi",
+        "dataset": "datasets.key",
+        **same("datasets", "kind system property"),
+        **same("points", "temperature pressure"),
+        **same("compositions", "molality salinity composition"),
+        **same("points", "value uncertainty"),
+        "unit": "properties.unit",
+        **same("points", "flag note sample source_row temperature_printed"),
+        "temperature_unit_printed": "datasets.temperature_unit",
+        "pressure_printed": "points.pressure_printed",
+        "pressure_unit_printed": "datasets.pressure_unit",
+        "composition_printed": "compositions.printed",
+        "basis_printed": "datasets.basis",
+        **same("points", "value_printed uncertainty_printed"),
+        "unit_printed": "datasets.unit",
+        "presentation": "datasets.presentation",
+        "point_id": "points.id",
+        "selected": "datasets.selected",
+    },
+    """points
         JOIN datasets ON datasets.id = points.dataset_id
         JOIN compositions ON compositions.id = points.composition_id
         JOIN sources ON sources.key = datasets.source
         JOIN properties ON properties.name = datasets.property""",
+)
+
+# The works that surveys cite, each once.
+_FIRST_MENTION = "works.source = (SELECT min(other.source) FROM works AS other WHERE other.key = works.key)"
+# A dataset of an archive gives way to the loaded one: by the paper's key, since an older brinedb may have
+# spelt the system otherwise, or by its DOI. A property that the loaded copy lacks keeps its row.
+_NOT_LOADED = """
+    works.key || ' ' || survey_entries.properties NOT IN (SELECT source || ' ' || property FROM datasets)
+    AND lower(coalesce(works.doi, '')) || ' ' || survey_entries.system || ' ' || survey_entries.properties
+        NOT IN (SELECT lower(doi) || ' ' || system || ' ' || property FROM datasets AS d
+            JOIN sources AS s ON s.key = d.source WHERE doi IS NOT NULL)"""
+_CITED = "key, authors, year, title, journal, volume, pages, doi, citation"
+
+VIEWS = {
+    "flat_points": _POINTS,
+    "flat_solutes": View(
+        "Every point once for each of its solutes, with that solute's own molality",
+        {"solute": "molalities.solute", "solute_molality": "molalities.molality", **_POINTS.columns},
+        f"{_POINTS.joins} JOIN molalities ON molalities.composition_id = compositions.id",
     ),
     "flat_survey": View(
         "Who measured what, how, and over which ranges",
         {
-            **same("survey_entries", "system author year method properties"),
+            **same("survey_entries", "system author year"),
+            "method": "survey_entries.method_name",
+            "properties": "survey_entries.properties",
             **same("survey_entries", "temperature_min temperature_max pressure_min pressure_max"),
             **same("survey_entries", "molality_min molality_max"),
             **same("survey_entries", "uncertainty_percent uncertainty_absolute uncertainty_unit kind"),
             "origin": Computed(
-                "CASE WHEN datasets.id IS NULL THEN 'listed' ELSE 'dataset' END",
-                "listed: a row of the source's literature table; dataset: its points are stored here",
+                "CASE WHEN datasets.id IS NOT NULL THEN 'dataset' "
+                "WHEN works.key IS NOT NULL THEN 'archive' ELSE 'listed' END",
+                "dataset: its points are stored here; archive: they can be loaded; "
+                "listed: a row of the source's literature table",
             ),
-            "source": "survey_entries.source",
-            "dataset": "datasets.key",
-            "points": "datasets.points",
-            "doi": Computed("CASE WHEN datasets.id IS NOT NULL THEN sources.doi END", "DOI of a stored work"),
-            **same("survey_entries", "reference method_printed properties_printed uncertainty_printed"),
+            "source": Computed(
+                "coalesce((SELECT min(key) FROM sources AS s WHERE s.doi = works.doi), "
+                "works.key, survey_entries.source)",
+                "The paper that holds the data, or the source that lists the work",
+            ),
+            "dataset": Computed("coalesce(datasets.key, survey_entries.dataset)", "Name of the dataset"),
+            "points": Computed("coalesce(datasets.points, survey_entries.points)", "Number of points"),
+            "doi": Computed(
+                "CASE WHEN datasets.id IS NULL THEN works.doi ELSE sources.doi END", "DOI of the work"
+            ),
+            "reference": Computed(
+                "coalesce(works.citation, survey_entries.reference)", "The work's citation"
+            ),
+            "method_printed": Computed(
+                "coalesce(survey_entries.method_printed, survey_entries.method)", "Method as printed"
+            ),
+            **same("survey_entries", "properties_printed uncertainty_printed"),
             **same("survey_entries", "temperature_printed pressure_printed composition_printed note"),
+            "deviation_percent": Computed(
+                "coalesce(survey_entries.deviation_percent, (SELECT min(deviation_percent) "
+                "FROM survey_entries AS e WHERE e.work = datasets.source AND e.dataset = datasets.key "
+                "AND e.properties = datasets.property AND e.points = datasets.points))",
+                "For a dataset of the archive, its mean absolute deviation from the default answers, in %",
+            ),
         },
-        """survey_entries
+        f"""survey_entries
         JOIN sources ON sources.key = survey_entries.source
-        LEFT JOIN datasets ON datasets.id = survey_entries.dataset_id""",
+        LEFT JOIN datasets ON datasets.id = survey_entries.dataset_id
+        LEFT JOIN works ON works.key = survey_entries.work AND works.source = survey_entries.source
+        WHERE works.key IS NULL OR ({_FIRST_MENTION} AND {_NOT_LOADED})""",
     ),
     "flat_correlations": View(
         "Every correlation, with its published range and its source",
@@ -132,10 +174,13 @@ VIEWS = {
         WHERE findings.resolved_run IS NULL""",
     ),
     "flat_sources": View(
-        "Every source, with how much it gives",
+        "Every source and surveyed paper, with how much of it is stored",
         {
             "source": "sources.key",
-            **same("sources", "authors year title journal volume pages doi origin"),
+            **same("sources", "authors year title journal volume pages doi"),
+            "origin": Computed(
+                "sources.origin", "bundled, imported, fitted, or archive: surveyed, with no values loaded"
+            ),
             "datasets": Computed(
                 "(SELECT count(*) FROM datasets WHERE datasets.source = sources.key)", "Number of datasets"
             ),
@@ -149,6 +194,10 @@ VIEWS = {
             ),
             **same("sources", "citation read_from terms note"),
         },
-        "sources",
+        f"""(SELECT {_CITED}, origin, read_from, terms, note FROM sources
+        UNION ALL SELECT {_CITED}, 'archive', NULL, NULL, NULL FROM works
+        WHERE {_FIRST_MENTION} AND key NOT IN (SELECT key FROM sources)
+            AND lower(coalesce(doi, '')) NOT IN (SELECT lower(doi) FROM sources WHERE doi IS NOT NULL)
+        ) AS sources""",
     ),
 }

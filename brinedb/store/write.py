@@ -12,6 +12,7 @@ import msgspec
 from msgspec.structs import asdict
 from sqlalchemy import Connection, delete, exists, select, text, update
 
+from brinedb.chemistry.methods import method_name
 from brinedb.chemistry.records import Claim, Erratum, Measurements, Source, SurveyEntry
 from brinedb.chemistry.solutes import Solutes
 from brinedb.errors import InputError
@@ -141,6 +142,7 @@ def empty_source(connection: Connection, key: str) -> None:
         datasets,
         correlations,
         literature.survey_entries,
+        literature.works,
         literature.errata,
         literature.printings,
         literature.declared_solutes,
@@ -176,7 +178,7 @@ def _check_storable(source: Source, has_nul: bool) -> None:
     """Refuse alike on both databases what one of them can't hold."""
     if has_nul:
         raise InputError(f"{source.key} has a NUL character in its text. Is its file damaged, or in UTF-16?")
-    for year in (source.year, *(entry.year for entry in source.survey)):
+    for year in (source.year, *(entry.year for entry in source.survey), *(w.year for w in source.works)):
         if year is not None and not 0 < year <= datetime.MAXYEAR:
             raise InputError(f"{source.key} gives {year} as a year.")
 
@@ -184,6 +186,9 @@ def _check_storable(source: Source, has_nul: bool) -> None:
 def _check_keys(connection: Connection, source: Source) -> None:
     names = [f"dataset {dataset.key}" for dataset in source.datasets]
     names += [f"correlation {c.model}:{c.system}:{c.property}" for c in source.correlations]
+    names += [f"work {work.key}" for work in source.works]
+    if uncited := {entry.work for entry in source.survey if entry.work} - {work.key for work in source.works}:
+        raise InputError(f"{source.key}'s survey names the work {min(uncited)}, which works.csv lacks.")
     for name, count in Counter(names).items():
         if count > 1:
             raise InputError(f"{source.key} has the {name} {count} times. Give each a key of its own.")
@@ -205,6 +210,9 @@ def _add_contents(
         batch.add(literature.printings, asdict(printing), source=key, position=position)
     for position, solute in enumerate(source.solutes):
         batch.add(literature.declared_solutes, solute_columns(solute), source=key, position=position)
+    for position, work in enumerate(source.works):
+        cited = {"authors": pack(work.authors), "citation": work.citation()}
+        batch.add(literature.works, asdict(work) | cited, source=key, position=position)
     for entry in source.survey:
         _add_survey_entry(batch, key, entry)
     _add_remarks(batch, key, source.errata, ())
@@ -222,8 +230,16 @@ def _add_contents(
 
 def _add_survey_entry(batch: Batch, source: str, entry: SurveyEntry, dataset_id: int | None = None) -> None:
     table = literature.survey_entries
-    fields = asdict(entry) | {"properties": pack(entry.properties)}
+    fields = asdict(entry) | {"properties": pack(entry.properties), "method_name": method_name(entry.method)}
     batch.add(table, fields, source=source, position=batch.count(table), dataset_id=dataset_id)
+
+
+def name_methods(connection: Connection) -> None:
+    """Give the rows that another release stored this one's names for their methods."""
+    entries = literature.survey_entries
+    for method, name in connection.execute(select(entries.c.method, entries.c.method_name).distinct()).all():
+        if name != (wanted := method_name(method)):
+            connection.execute(update(entries).where(entries.c.method == method).values(method_name=wanted))
 
 
 def _add_remarks(

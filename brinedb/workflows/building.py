@@ -21,7 +21,7 @@ from brinedb.store.migrate import migrate, write_stamp
 from brinedb.store.snapshot import BACKUP_SUFFIX, drafted, locked, snapshot
 from brinedb.store.sqlite import companion
 from brinedb.store.stamp import Stamp, current_stamp, read_stamp
-from brinedb.store.write import make_way, prune
+from brinedb.store.write import make_way, name_methods, prune
 from brinedb.workflows.checking import refresh
 from brinedb.workflows.ingest import ingest
 
@@ -82,6 +82,7 @@ def _upgrade(
         ingest(session, models, origin="bundled", check_values=scope != "brief")
         ingest(session, [s for s in pending if s.datasets], origin="bundled", check_values=False)
         prune(connection)
+        name_methods(connection)
         refresh(store, scope)
         write_stamp(connection, wanted)
 

@@ -148,6 +148,9 @@ class Export:
                     if system in (None, e.system) and property in (None, *e.properties)
                 ),
             )
+            if source.survey != whole.survey:
+                cited = {entry.work for entry in source.survey}
+                source = replace(source, works=tuple(work for work in whole.works if work.key in cited))
             partial += [key] * (source != whole)
             yield source
         if partial:

@@ -21,7 +21,14 @@ from brinedb.errors import InputError
 from brinedb.formats.archives import files_in, holds_documents
 from brinedb.formats.seeds import SOURCE_FILE, read_seed, seed_folders
 from brinedb.formats.thermoml.stream import read_files
-from brinedb.store.read import keys_with_doi, read_origins, source_digests, source_files, source_sizes
+from brinedb.store.read import (
+    is_surveyed,
+    keys_with_doi,
+    read_origins,
+    source_digests,
+    source_files,
+    source_sizes,
+)
 from brinedb.workflows.checking import check_after_import
 from brinedb.workflows.session import Session
 
@@ -391,7 +398,11 @@ def remove(session: Session, name: str, *, force: bool) -> None:
     from brinedb.store.write import remove_source
 
     origins = read_origins(session.store)
-    key, *others = [name] if name in origins else keys_with_doi(session.store, name) or [name]
+    keys = [name] if name in origins else keys_with_doi(session.store, name) or [name]
+    # A loaded paper may share its DOI with the correlation that ships from it.
+    key, *others = [key for key in keys if origins.get(key) != "bundled"] or keys
+    if key not in origins and is_surveyed(session.store, name):
+        raise InputError(f"{name} is only in the survey: none of its values are loaded, so none can go.")
     if others:
         raise InputError(f"{' and '.join([key, *others])} have that DOI. Name one by its key.")
     if origins.get(key) == "bundled" and not force:

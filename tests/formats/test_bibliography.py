@@ -1,7 +1,8 @@
 import pytest
 
 from brinedb.chemistry.records import Source
-from brinedb.formats.bibliography import escape, source_bibtex
+from brinedb.formats.bibliography import source_bibtex
+from brinedb.formats.latex import escape
 
 
 @pytest.mark.parametrize(

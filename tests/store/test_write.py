@@ -38,8 +38,15 @@ FULL = filled(
     printings=(filled(r.Printing), r.Printing(title="second")),
     errata=ERRATA,
     solutes=(LAKE,),
+    works=(filled(r.Work, key="cited", authors=(ODD,)),),
     survey=(
-        filled(r.SurveyEntry, system="lake", kind="review", properties=("density", "refractive_index")),
+        filled(
+            r.SurveyEntry,
+            system="lake",
+            work="cited",
+            kind="review",
+            properties=("density", "refractive_index"),
+        ),
         r.SurveyEntry(system="water", author="Roe"),
     ),
     datasets=(
@@ -116,7 +123,7 @@ def test_the_example_sets_every_field_of_every_record():
     visit(FULL)
     assert given == {
         kind: set(kind.__struct_fields__)
-        for kind in r.Record.__subclasses__()
+        for kind in (*r.Record.__subclasses__(), r.Source)
         if kind.__module__ == r.__name__
     }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 import tomli_w
 
-from brinedb.chemistry.records import Dataset, Point, Source, SurveyEntry
+from brinedb.chemistry.records import Dataset, Point, Source, SurveyEntry, Work
 from brinedb.chemistry.validation import check_dataset, check_point, check_survey_entry
 from brinedb.errors import InputError
 from brinedb.formats.seeds.correlations import read_correlations, write_correlations
@@ -14,6 +14,7 @@ from brinedb.formats.seeds.rows import read_rows, read_text, to_record, write_ro
 
 SOURCE_FILE = "source.toml"
 SURVEY_FILE = "survey.csv"
+WORKS_FILE = "works.csv"
 
 _POINT_FIELDS = [name for name in Point.__struct_fields__ if name != "amounts"]
 
@@ -43,7 +44,12 @@ def read_seed(folder: Path) -> Source:
             msgspec.structs.replace(dataset, points=_points(_points_file(folder, dataset), dataset))
         )
     survey = _survey(folder / SURVEY_FILE) if (folder / SURVEY_FILE).exists() else source.survey
-    return msgspec.structs.replace(source, correlations=correlations, datasets=tuple(datasets), survey=survey)
+    # Only a survey that cites works has them: in an older seed, works.csv may be a dataset.
+    cites = any(entry.work for entry in survey) and (folder / WORKS_FILE).exists()
+    works = _works(folder / WORKS_FILE) if cites else source.works
+    return msgspec.structs.replace(
+        source, correlations=correlations, datasets=tuple(datasets), survey=survey, works=works
+    )
 
 
 def _points_file(folder: Path, dataset: Dataset) -> Path:
@@ -83,11 +89,24 @@ def _survey(file: Path) -> tuple[SurveyEntry, ...]:
     return tuple(entries)
 
 
+def _works(file: Path) -> tuple[Work, ...]:
+    return tuple(
+        to_record(
+            cells | {"authors": cells["authors"].split(" | ") if "authors" in cells else ()},
+            Work,
+            f"{file}, row {line}",
+        )
+        for line, cells in read_rows(file)
+    )
+
+
 def write_seed(source: Source, folder: Path) -> None:
     """Write a source into `folder`, so that `read_seed` gives it back."""
     folder.mkdir(parents=True, exist_ok=True)
     bare = tuple(msgspec.structs.replace(dataset, points=()) for dataset in source.datasets)
-    document = msgspec.to_builtins(msgspec.structs.replace(source, datasets=bare, survey=(), correlations=()))
+    apart = any(entry.work for entry in source.survey)
+    rest = msgspec.structs.replace(source, datasets=bare, survey=(), correlations=())
+    document = msgspec.to_builtins(msgspec.structs.replace(rest, works=()) if apart else rest)
     if entries := write_correlations(source.correlations, folder / SOURCE_FILE):
         document["correlations"] = entries
     (folder / SOURCE_FILE).write_text(tomli_w.dumps(document), encoding="utf-8", newline="")
@@ -105,3 +124,6 @@ def write_seed(source: Source, folder: Path) -> None:
     if source.survey:
         surveyed = [msgspec.structs.asdict(e) | {"properties": " ".join(e.properties)} for e in source.survey]
         write_rows(folder / SURVEY_FILE, surveyed)
+    if apart:
+        cited = [msgspec.structs.asdict(w) | {"authors": " | ".join(w.authors)} for w in source.works]
+        write_rows(folder / WORKS_FILE, cited)

@@ -1,6 +1,6 @@
 """Sources, and what they say of themselves and of other works."""
 
-from sqlalchemy import CheckConstraint
+from sqlalchemy import CheckConstraint, Index
 
 from brinedb.store.tables.base import (
     integer,
@@ -55,6 +55,22 @@ declared_solutes = table(
     text("cas", "Its CAS registry number in this source"),
 )
 
+works = table(
+    "works",
+    "Papers that a survey cites in full, whether or not their values are loaded",
+    owner("source", "sources.key", "The source whose survey cites it", primary_key=True),
+    position(primary_key=True),
+    text("key", "The key that the paper has once it is imported", nullable=False, index=True),
+    text("title", "Title"),
+    text("authors", "Authors, separated by semicolons"),
+    integer("year", "Year of publication"),
+    text("journal", "Journal"),
+    text("volume", "Volume"),
+    text("pages", "Pages"),
+    text("doi", "Digital object identifier"),
+    text("citation", "Full citation", nullable=False),
+)
+
 survey_entries = table(
     "survey_entries",
     "Who measured what: the rows of papers' literature tables, and a row for each stored dataset",
@@ -81,6 +97,12 @@ survey_entries = table(
     text("pressure_printed", "Pressure range as printed"),
     text("composition_printed", "Composition range as printed"),
     text("note", "Curator's note"),
+    text("method_name", "The method's readable name, the same for every source"),
+    text("work", "For a dataset in an archive, the key of its paper in works"),
+    text("dataset", "For a dataset in an archive, its name within the paper"),
+    integer("points", "For a dataset in an archive, its number of points"),
+    real("deviation_percent", "Mean absolute deviation from the default answers that ship", "%"),
+    Index(None, "work", "dataset"),
     one_of("kind", ["measurement", "review", "compilation"]),
 )
 

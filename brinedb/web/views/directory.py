@@ -11,7 +11,8 @@ from brinedb.formats.bibliography import source_bibtex, source_label
 from brinedb.store import browsing
 from brinedb.store.catalogue import read_index
 from brinedb.store.connection import Row
-from brinedb.store.read import read_bylines, read_reference
+from brinedb.store.labels import read_labels
+from brinedb.store.read import read_citation, read_origins
 from brinedb.workflows.session import Session
 
 
@@ -99,9 +100,9 @@ class Directory:
 class SourceView:
     def __init__(self, database: Session, key: str) -> None:
         self._store = store = database.store
-        self.source = read_reference(store, key)
-        row = read_bylines(store)[key]
-        self.name, self.origin = source_label(row), row["origin"]
+        self.source = read_citation(store, key)
+        self.name, self.origin = read_labels(store)[key], read_origins(store).get(key, "archive")
+        self.unloaded = browsing.unloaded_datasets(store, key)
         self.bibtex = source_bibtex(self.source)
         self.printings, self.datasets, self.errata, self.listed = browsing.source_parts(store, key)
         self.correlations = browsing.correlations(store, source=key)

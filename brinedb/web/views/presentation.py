@@ -4,15 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from string import ascii_lowercase
 from typing import NamedTuple
 
 from brinedb.chemistry.composition import Basis
 from brinedb.chemistry.properties import Property
-from brinedb.formats.bibliography import source_label
 from brinedb.plots.charts import Chart
 from brinedb.store.connection import Row, Store
-from brinedb.store.read import read_bylines
+from brinedb.store.labels import read_labels
 
 TEMPERATURE_UNITS = ("degC", "K", "degF")
 PRESSURE_UNITS = ("MPa", "bar", "kPa", "Pa", "atm", "psi")
@@ -62,14 +60,10 @@ def axis_label(name: str, unit: str) -> str:
 def source_names(store: Store, keys: Iterable[str | None]) -> dict[str, str]:
     """A different short name for each of these keys that is a stored source's."""
     wanted = set(keys)
-    bylines = read_bylines(store) if wanted else {}
-    names = {key: source_label(row) for key, row in bylines.items() if key in wanted}
-    shared, seen = Counter(names.values()), Counter[str]()
-    for key, name in names.items():
-        if shared[name] > 1:
-            seen[name] += 1
-            names[key] = f"{name}{ascii_lowercase[seen[name] - 1]}" if shared[name] <= 26 else key
-    return names
+    names = {key: label for key, label in read_labels(store).items() if key in wanted} if wanted else {}
+    # Copies of one paper share its label.
+    shared = Counter(names.values())
+    return {key: f"{name} ({key})" if shared[name] > 1 else name for key, name in names.items()}
 
 
 def with_names(store: Store, rows: list[Row]) -> list[Row]:

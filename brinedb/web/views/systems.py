@@ -85,7 +85,7 @@ class SystemView:
 
     def listed(self, property: Property) -> list[Row]:
         return [
-            row for row in self.survey if row["origin"] == "listed" and property.name in row["properties"]
+            row for row in self.survey if row["origin"] != "dataset" and property.name in row["properties"]
         ]
 
 

@@ -1,0 +1,82 @@
+"""Text and tables as LaTeX that pdfLaTeX compiles with no package."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from anyascii import anyascii
+
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma "
+    "tau upsilon varphi chi psi omega"
+)
+_MATH = {chr(0x3B1 + n): f"\\{name}" for n, name in enumerate(_GREEK.split()) if name != "-"}
+_MATH |= {"Δ": r"\Delta", "Σ": r"\Sigma", "Φ": r"\Phi", "Ω": r"\Omega", "ϕ": r"\phi", "µ": r"\mu"}
+_MATH |= {"≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "⋅": r"\cdot", "−": "-", "<": "<", ">": ">", "|": "|"}
+_MATH |= {sign: f"_{{{n}}}" for n, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_MATH |= {sign: f"^{{{plain}}}" for sign, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)}
+_ESCAPES = str.maketrans(
+    {sign: f"\\{sign}" for sign in "#$%&_"}
+    # BibTeX counts even escaped braces, so a lone one would end its field.
+    | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "\\": r"\textbackslash{}"}
+    | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {sign: f"${command}$" for sign, command in _MATH.items()}
+)
+# All but the letters and signs that LaTeX's default fonts have.
+_UNSET = re.compile(f"[^ -~¡-ſ–—‘’“”‰{''.join(_MATH)}]|[«»ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ]")
+
+_CELL_PADDING = "2pt"
+# A bare \halign breaks across pages too, though it doesn't repeat the headings.
+_WITHOUT_PACKAGE = r"""\ifdefined\endhead\else
+\def\longtable#1{\par\def\\{\cr}\def\endhead{}\def\hline{\noalign{\hrule}}\halign\bgroup
+%s\cr}
+\def\endlongtable{\crcr\egroup}\fi"""
+_RAGGED = r"""\makeatletter\let\plainbox\@arrayparboxrestore
+\def\@arrayparboxrestore{\plainbox\rightskip0pt plus1fil\everypar{\nobreak\hskip0pt\everypar{}}}
+\makeatother"""
+
+
+def escape(text: str) -> str:
+    """Text that LaTeX prints as it stands, on one line. Other scripts are transliterated."""
+    printable = "".join(sign if sign.isprintable() else " " for sign in unicodedata.normalize("NFC", text))
+    return " ".join(_UNSET.sub(lambda sign: anyascii(sign[0]), printable).split()).translate(_ESCAPES)
+
+
+def formula(text: str) -> str:
+    """A system's key with its subscripts, free to break between its elements."""
+    pieces = re.split(r"(?<=[+-])|(?<=[^(])(?=[A-Z(])", text)
+    if len(text) <= 8:
+        pieces = re.split(r"(?<=[+])", text)
+    subscripted = (re.sub(r"(?<=[A-Za-z)])\d+", r"$_{\g<0>}$", escape(piece)) for piece in pieces if piece)
+    return r"\allowbreak{}".join(subscripted)
+
+
+def long_table(headings: Sequence[str], rows: Iterable[Sequence[str]], shares: Sequence[float]) -> str:
+    """A table as wide as the text, which breaks across pages. The cells are LaTeX, and wrap.
+
+    `shares` are the columns' relative widths.
+    """
+    widths = [
+        rf"\dimexpr{int(1000 * share / sum(shares)) / 1000}\linewidth-2\tabcolsep\relax" for share in shares
+    ]
+    template = "&\n".join(
+        rf"\kern\tabcolsep\parbox[t]{{{w}}}{{\strut##\strut}}\kern\tabcolsep" for w in widths
+    )
+    # After \\, a bracket or a star would be read as its option.
+    lines = [re.sub(r"^[\[*]", r"{\g<0>}", " & ".join(cells)) + r" \\" for cells in (headings, *rows)]
+    return "\n".join(
+        [
+            rf"\begingroup\scriptsize\setlength{{\tabcolsep}}{{{_CELL_PADDING}}}",
+            _RAGGED,
+            _WITHOUT_PACKAGE % template,
+            r"\begin{longtable}{" + "".join(f"p{{{width}}}" for width in widths) + "}",
+            r"\hline",
+            lines[0],
+            r"\hline\endhead",
+            *lines[1:],
+            r"\hline",
+            r"\end{longtable}",
+            r"\endgroup",
+            "",
+        ]
+    )
