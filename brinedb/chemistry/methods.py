@@ -3,18 +3,20 @@
 `methods.csv` gives each name with NIST's codes for it and a pattern of its words. It is model-labelled.
 """
 
-import csv
 import re
 from functools import cache, lru_cache
-from pathlib import Path
+
+from brinedb.chemistry.formulas import read_table
 
 _UNSTATED = re.compile(r"|other|unknown|none( described)?|no description|not (stated|given|specified)|n a")
 
 
 @cache
 def _methods() -> list[tuple[str, list[str], re.Pattern[str]]]:
-    with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
-        return [(row["name"], row["codes"].split(), re.compile(row["words"])) for row in csv.DictReader(file)]
+    rows = read_table("methods.csv")
+    return [
+        (r["name"], r["codes"].split(), re.compile(f"{r['words']}|^{plain_words(r['name'])}$")) for r in rows
+    ]
 
 
 def known_methods() -> list[str]:
@@ -34,8 +36,6 @@ def method_name(printed: str | None) -> str | None:
     if _UNSTATED.fullmatch(words):
         return None
     names = [
-        name
-        for name, codes, pattern in _methods()
-        if text.strip().upper() in codes or plain_words(name) == words or pattern.search(words)
+        name for name, codes, pattern in _methods() if text.strip().upper() in codes or pattern.search(words)
     ]
     return " + ".join(names) or " ".join(text.split())

@@ -119,7 +119,7 @@ def write_source(
         empty_source(connection, source.key)
         columns = {name: row[name] for name in column_names(sources) if name != "key"}
         connection.execute(update(sources).where(sources.c.key == source.key).values(columns))
-    _add_contents(batch, source, measurements, solutes)
+    _add_contents(batch, source, measurements, solutes, origin)
     batch.insert()
     if stored is None:
         return "added"
@@ -202,10 +202,10 @@ def _check_keys(connection: Connection, source: Source) -> None:
 
 
 def _add_contents(
-    batch: Batch, source: Source, measurements: Mapping[str, Measurements], solutes: Solutes
+    batch: Batch, source: Source, measurements: Mapping[str, Measurements], solutes: Solutes, origin: Origin
 ) -> None:
     key = source.key
-    systems = write_systems(batch.connection, source, solutes)
+    systems = write_systems(batch.connection, source, solutes, is_bundled=origin == "bundled")
     for position, printing in enumerate(source.printings):
         batch.add(literature.printings, asdict(printing), source=key, position=position)
     for position, solute in enumerate(source.solutes):

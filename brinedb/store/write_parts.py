@@ -8,7 +8,7 @@ from itertools import repeat
 import msgspec
 import numpy as np
 from msgspec.structs import asdict
-from sqlalchemy import Connection, delete, exists, select, text, update
+from sqlalchemy import Connection, bindparam, delete, exists, select, text
 
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.constants import Array
@@ -36,35 +36,51 @@ from brinedb.store.tables.vocabulary import solutes, system_solutes, systems
 # Sources round their molar masses differently.
 _SAME_MASS = 1e-3
 
-_HAS_SYSTEM = text("SELECT 1 FROM systems WHERE key = :key")
+_STORED_SYSTEMS = text("SELECT key FROM systems WHERE key IN :keys").bindparams(
+    bindparam("keys", expanding=True)
+)
+_DEFINITIONS = text("SELECT * FROM declared_solutes WHERE key = :key ORDER BY source")
 _ADD_SYSTEM = text("INSERT INTO systems (key, name) VALUES (:key, :name)")
 _ADD_MEMBER = text("INSERT INTO system_solutes (system, solute) VALUES (:system, :solute)")
 _ADD_SOLUTE = text("""
     INSERT INTO solutes (key, name, molar_mass, ions, cas) VALUES (:key, :name, :molar_mass, :ions, :cas)
     ON CONFLICT (key) DO NOTHING
 """)
+_SET_SOLUTE = text("""
+    INSERT INTO solutes (key, name, molar_mass, ions, cas) VALUES (:key, :name, :molar_mass, :ions, :cas)
+    ON CONFLICT (key) DO UPDATE
+    SET name = excluded.name, molar_mass = excluded.molar_mass, ions = excluded.ions, cas = excluded.cas
+""")
 
 # A larger dataset is written in blocks, so that its rows are never all in memory.
 _POINTS_AT_ONCE = 20_000
 
 
-def write_systems(connection: Connection, source: Source, known: Solutes) -> dict[str, System]:
+def write_systems(
+    connection: Connection, source: Source, known: Solutes, *, is_bundled: bool
+) -> dict[str, System]:
     """Store the systems that the source names, and return them by key."""
     for solute in source.solutes:
-        _declare(connection, solute)
+        _declare(connection, solute, is_bundled)
     known = {**known, **{solute.key: solute for solute in source.solutes}}
     names = [item.system for items in (source.survey, source.datasets, source.correlations) for item in items]
     found = {name: find_system(name, known) for name in dict.fromkeys(names)}
     for name, system in found.items():
         if name != system.key:
             raise InputError(f"write the system {name!r} as {system.key!r}")
-        if connection.scalar(_HAS_SYSTEM, {"key": name}):
-            continue
-        label = " + ".join(solute.name for solute in system.solutes) or "water"
-        connection.execute(_ADD_SYSTEM, {"key": name, "name": label})
-        for solute in system.solutes:
-            connection.execute(_ADD_SOLUTE, solute_columns(solute))
-            connection.execute(_ADD_MEMBER, {"system": name, "solute": solute.key})
+    stored = set(connection.scalars(_STORED_SYSTEMS, {"keys": list(found)})) if found else set()
+    new = [system for name, system in found.items() if name not in stored]
+    members = [(system.key, solute) for system in new for solute in system.solutes]
+    for statement, rows in (
+        (
+            _ADD_SYSTEM,
+            [{"key": s.key, "name": " + ".join(x.name for x in s.solutes) or "water"} for s in new],
+        ),
+        (_ADD_SOLUTE, [solute_columns(solute) for solute in {s.key: s for _, s in members}.values()]),
+        (_ADD_MEMBER, [{"system": key, "solute": solute.key} for key, solute in members]),
+    ):
+        if rows:
+            connection.execute(statement, rows)
     return found
 
 
@@ -73,21 +89,20 @@ def _ions(solute: Solute) -> set[tuple[str, int, float]]:
     return {("".join(sorted(ion.formula)), ion.charge, ion.count) for ion in solute.ions}
 
 
-def _declare(connection: Connection, solute: Solute) -> None:
-    others = select(declared_solutes).where(declared_solutes.c.key == solute.key).limit(1)
-    other = connection.execute(others).mappings().first()
-    if other is None:
-        connection.execute(_ADD_SOLUTE, solute_columns(solute))
-        connection.execute(update(solutes).where(solutes.c.key == solute.key).values(solute_columns(solute)))
-        return
-    stored = solute_of(dict(other))
-    if _ions(stored) != _ions(solute) or not math.isclose(
-        stored.molar_mass, solute.molar_mass, rel_tol=_SAME_MASS
-    ):
+def _declare(connection: Connection, solute: Solute, is_bundled: bool) -> None:
+    definitions = connection.execute(_DEFINITIONS, {"key": solute.key}).mappings().all()
+    for other in definitions:
+        stored = solute_of(dict(other))
+        is_same_mass = math.isclose(stored.molar_mass, solute.molar_mass, rel_tol=_SAME_MASS)
+        if is_same_mass and _ions(stored) == _ions(solute):
+            return
+    # A newer brinedb may split one substance into other ions than the one that imported it did.
+    if definitions and not (is_same_mass and is_bundled):
         raise InputError(
             f"the source {other['source']} already defines the solute {solute.key!r}, with another molar "
             "mass or other ions. Give this one a key of its own."
         )
+    connection.execute(_SET_SOLUTE, solute_columns(solute))
 
 
 def prune_systems(connection: Connection) -> None:
