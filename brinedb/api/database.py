@@ -205,17 +205,7 @@ class Database:
         """
         from brinedb.query.minerals import mineral_table
 
-        if (name := selector_in(state)) is not None:
-            raise InputError(f"minerals lists them all. For {name} alone, ask for its saturation_index.")
-        calculator = self.catalogue.calculator("saturation_index", system, model)
-
-        def index(mineral: str) -> Result:
-            conditions: Conditions = {**state, "mineral": mineral}
-            return self.evaluate(
-                "saturation_index", system, model=model, extrapolate=extrapolate, **conditions
-            )
-
-        return mineral_table(calculator, index)
+        return mineral_table(self.catalogue.calculator("saturation_index", system, model), state, extrapolate)
 
     def survey(
         self,

@@ -157,6 +157,10 @@ class Model:
         masks = (mask for _, mask in self.regions_at(status, state, value))
         return np.logical_or.reduce([np.zeros(len(state), dtype=bool), *masks])
 
+    def objections(self, state: State) -> Names | None:
+        """For each state, why it has no value, where that is plainer than any limit of its range."""
+        return None
+
     def solids(self, state: State, value: Array) -> Names | None:
         """For a solubility or a temperature of crystallising, the solid at each state, if it is known."""
         return None

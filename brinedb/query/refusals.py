@@ -41,6 +41,11 @@ def refusals(calculator: "Calculator", request: Request, extrapolate: bool) -> l
     answers = calculator.answer(request.state, request.pressure_given)
     state, row = answers.state, np.cumsum(answers.tested) - 1
     uncovered = answers.possible & (answers.status != Status.not_liquid)
+    objections = np.full(len(state), None, dtype=object)
+    for model in calculator.selection.first if uncovered.any() else ():
+        if (stated := model.objections(state[uncovered])) is not None:
+            objections[uncovered] = stated
+            uncovered = uncovered & ~objections.astype(bool)
     limits = _Limits(calculator, request, uncovered)
     rivals = calculator.rivals if calculator.selection.named or uncovered.any() else []
     covering = {m.key: calculator.selection.among([m]).at(state).covered & uncovered for m in rivals}
@@ -54,6 +59,8 @@ def refusals(calculator: "Calculator", request: Request, extrapolate: bool) -> l
         elif answers.status[at] == Status.not_liquid:
             boundary = next(each for each in answers.boundaries if each.crossed[row[at]])
             refusal = _not_liquid(request, boundary, row[at], state[at : at + 1])
+        elif objections[at]:
+            refusal = Refusal("composition", objections[at])
         else:
             refusal = _unknown(
                 calculator, limits, at, state[at : at + 1], [(m, status[at]) for m, status in own]

@@ -121,6 +121,30 @@ def test_minerals_refuses_bad_input(db, system, state, error, message):
         db.minerals(system, **state)
 
 
+@pytest.mark.parametrize(
+    ("property", "state", "message"),
+    [
+        (
+            "saturation_index",
+            {"mineral": "sylvite", "T": 300, "molality": {"NaCl": 1, "KCl": 0}},
+            "has no K\\+",
+        ),
+        ("crystallization_point", {"molality": {"NaCl": 0.01, "KCl": 0.01}}, "Ask for its freezing_point"),
+        ("crystallization_point", {"molality": {"NaCl": 2, "KCl": 1}}, "freezes below"),
+        ("first_solid_point", {"molality": {"NaCl": 30, "KCl": 1}}, "Too strong"),
+    ],
+)
+def test_a_refusal_names_its_cause(db, property, state, message):
+    with pytest.raises(brinedb.OutOfRange, match=message):
+        getattr(db, property)("NaCl+KCl", **state)
+
+
+def test_the_command_lists_minerals_and_calc_names_the_solid(run):
+    printed = run("minerals", "NaCl+CaSO4", "-T", "25C", "--molality", "NaCl=1,CaSO4=0.09").output
+    assert printed.splitlines()[1].split()[::5] == ["gypsum", "supersaturated"]
+    assert "halite" in run("calc", "first_solid_point", "NaCl", "--mass-fraction", "27%").output
+
+
 def test_solve_finds_where_an_index_is_zero(db):
     molality = {"NaCl": 4, "KCl": 3}
     T = db.solve("T", "NaCl+KCl", saturation_index=0, mineral="sylvite", molality=molality)

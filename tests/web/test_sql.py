@@ -121,3 +121,13 @@ def test_a_costly_query_is_stopped_with_a_clear_message(fresh_db):
         assert response.status_code == 400
         assert "stopped after 3 s. Nothing was sent" in response.text
         assert site.sql("select 1")["rows"] == [[1]]
+
+
+def test_functions_take_a_mineral_or_a_salt_after_the_system(site):
+    (row,) = site.sql(
+        "select brine_saturation_index('NaCl', 'halite', 298.15, null, 6), "
+        "brine_solubility('MgCl2', 'NaCl', 298.15, null, 2), brine_solubility('NaCl', 298.15, null), "
+        "brine_saturation_index('NaCl', null, 298.15, null, 6)"
+    )["rows"]
+    assert row[:3] == pytest.approx([-0.0333, 2.6343, 6.1292], rel=0.01, abs=0.01)  # PHREEQC
+    assert row[3] is None

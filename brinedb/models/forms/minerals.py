@@ -80,7 +80,7 @@ class Minerals(Family):
         return self._saturations[system]
 
     def model(self, property: str, system: System) -> Model | None:
-        if not system.solutes:
+        if not system.solutes and property != "first_solid_point":
             return None
         correlation, saturation = self.correlation_for(property, system), self._saturation(system)
         if property == "saturation_index":

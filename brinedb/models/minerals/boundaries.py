@@ -191,6 +191,7 @@ class Crystallization(Boundary):
         # Above the end of a salt's data the solution only seems unsaturated, so that end is no crossing.
         ends = np.array([min(self._known_until(solid), high) for solid in solids] + [low])
         nodes = np.union1d(np.arange(low, ends.max(), _COOLING_STEP), ends)[::-1]
+        nodes = nodes[nodes >= coldest.min(initial=high) - _COOLING_STEP]
         pending, start = np.flatnonzero(np.isfinite(state.molality)), 0
         was_unsaturated = np.zeros(len(state), dtype=bool)
         while pending.size and start < len(nodes):
@@ -217,6 +218,20 @@ class Crystallization(Boundary):
                 inside[mine] &= np.abs(ratio - 1) < _OFF_LINE if alone else ~(ratio > _SALTED_IN)
         return inside
 
+    def objections(self, state: State) -> Names | None:
+        if len(self.system.solutes) == 1:
+            return None
+        reasons, (none,) = np.full(len(state), None, dtype=object), np.nonzero(np.isnan(self(state)))
+        cold = state[none].replace(T=np.full(none.size, self.range.temperature[0]))
+        dissolved = self._highest(cold, self.candidates(state))[0] < 0
+        reasons[none[dissolved]] = (
+            "No known salt crystallises from this solution on cooling. Ask for its freezing_point."
+        )
+        reasons[none[~dissolved]] = (
+            "Too strong: no temperature is known at which all its salts stay dissolved."
+        )
+        return reasons
+
     def cautions(self, state: State) -> list[str]:
         return self.saturation.unchecked_note(state.replace(T=self(state)))
 
@@ -240,6 +255,10 @@ class FirstSolid(Crystallization):
         for _, index in self.saturation.supersaturated(at, self.candidates(state)):
             T[np.isfinite(index) & ~(salt >= ice) & np.isfinite(ice)] = np.nan
         return T
+
+    def objections(self, state: State) -> Names | None:
+        reasons = super().objections(state)
+        return None if reasons is None else np.where(np.isfinite(self.freezing(state)), reasons, None)
 
     def _is_ice(self, state: State, value: Array) -> Mask:
         return value <= self.freezing(state)

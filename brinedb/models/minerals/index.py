@@ -9,7 +9,7 @@ from brinedb.chemistry.minerals import find_mineral
 from brinedb.chemistry.records import Correlation
 from brinedb.chemistry.state import State
 from brinedb.errors import InputError
-from brinedb.models.base import Model, within
+from brinedb.models.base import Model, Names, within
 from brinedb.models.minerals.saturation import Saturation
 from brinedb.models.minerals.solid import Solid
 
@@ -64,6 +64,17 @@ class SaturationIndex(MineralModel):
         if not isinstance(state.selected, str):
             return np.full(len(state), np.nan)
         return self.saturation.uncertainty(state, self.solid_named(state.selected))
+
+    def objections(self, state: State) -> Names:
+        mineral, reasons = (
+            self.solid_named(str(state.selected)).mineral,
+            np.full(len(state), None, dtype=object),
+        )
+        for species in mineral.species:
+            reasons[state.species[species] == 0] = (
+                f"The solution has no {species}, so it can't drop {mineral}."
+            )
+        return reasons
 
     def notes(self, state: State) -> list[str]:
         return self.basis(state, [self.solid_named(str(state.selected))])

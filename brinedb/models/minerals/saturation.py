@@ -157,7 +157,7 @@ class Saturation:
         for solute in self.system.solutes:
             major = state.molalities[solute.key] * solute.molar_mass > TRACE_SHARE * state.mass_ratio
             hottest = max((solid.window[1] for solid in self.forming(salt=solute)), default=0.0)
-            if solute.ions and (major & (hottest < state.T)).any():
+            if len(solute.ions) == 2 and (major & (hottest < state.T)).any():
                 unknown.append(solute.key)
         return (
             [f"No solid of {' or '.join(unknown)} is known here, and one may form first."] if unknown else []
