@@ -23,16 +23,21 @@ class Analyte(NamedTuple):
     assumption: str | None = None
     total: Total | None = None
     # The moles of the species in a mole of what is reported: two of HCO3 in one of CaCO3.
-    count: float = 1
+    per_mole: float = 1
 
     def moles_in(self, unit: Concentration) -> float:
         """The moles of the species in one of this unit."""
         if unit.counts == "equivalents" and not self.species.charge:
             raise InputError("it has no charge, so it can't be in equivalents. Give its mass or moles.")
-        sizes = {"mass": self.reported_mass, "moles": 1 / self.count, "equivalents": abs(self.species.charge)}
+        sizes = {
+            "mass": self.reported_mass,
+            "moles": 1 / self.per_mole,
+            "equivalents": abs(self.species.charge),
+        }
         return unit.factor / sizes[unit.counts]
 
 
+BARE_ALKALINITY = "Alkalinity was taken as HCO3-, and a mass of it as CaCO3."
 # Labels that stand for another species, and the formula whose mass they report.
 _STAND_INS = {
     "H3BO3": {"B": "B", "B2O3": "B2O3", "HBO2": "HBO2", "BO3": "BO3", "B(OH)3": "H3BO3"},
@@ -134,7 +139,7 @@ def _totals(index: dict[str, Analyte]) -> dict[str, Analyte]:
         "NO3 + NO2": (index["no3"], either_way("no3 no2", "nitrate nitrite")),
         "DIC": (_reported_as(index["hco3"], "C"), ["dic", "tic", "inorganiccarbon", "c4", "tco2"]),
     }
-    found = {}
+    found: dict[str, Analyte] = {}
     for total, (analyte, labels) in totals.items():
         assumption = f"{'Iron' if total == 'Fe' else total} was taken as {analyte.species}."
         found |= dict.fromkeys(labels, analyte._replace(assumption=assumption, total=total))
@@ -152,7 +157,7 @@ def _reported_as(analyte: Analyte, formula: str) -> Analyte:
         if not shared or foreign or (shared[0] in "HO" and own.keys() != other.keys()):
             raise InputError(f"{analyte.species} can't be reported as {formula}.")
         count = other[shared[0]] / own[shared[0]]
-    return analyte._replace(reported_mass=molar_mass(formula) / count, count=count)
+    return analyte._replace(reported_mass=molar_mass(formula) / count, per_mole=count)
 
 
 def _simple(label: str) -> Analyte | None:
@@ -193,8 +198,12 @@ def _compound(label: str) -> Analyte | None:
         if first.total not in (None, "Fe"):
             return first._replace(reported_mass=second.reported_mass)
         return first if first.assumption is None and second.reported_mass == first.reported_mass else second
+    formula = _REPORTED_NAMES.get(_spelling(formula), formula)
+    if (first.species.formula, formula) == ("NH3", "N"):
+        # The test counts ammonium too, which is nearly all of it below pH 8.
+        first = _by_spelling()["nh4"]._replace(assumption="Ammonia as N was taken as NH4+.")
     try:
-        return _reported_as(first, _REPORTED_NAMES.get(_spelling(formula), formula))
+        return _reported_as(first, formula)
     except InputError:
         return None
 
@@ -215,9 +224,9 @@ def _alkalinity(rest: str) -> Analyte | None:
         return None
     if not reported:
         # With no formula named, a mole of alkalinity is a mole of acid, and only a mass is of CaCO3.
-        analyte = analyte._replace(count=1)
-    unsaid = "" if reported else ", and a mass of it as CaCO3"
-    return analyte._replace(assumption=f"Alkalinity was taken as HCO3-{unsaid}.", total="alkalinity")
+        analyte = analyte._replace(per_mole=1)
+    assumption = "Alkalinity was taken as HCO3-." if reported else BARE_ALKALINITY
+    return analyte._replace(assumption=assumption, total="alkalinity")
 
 
 def _tidy(text: str) -> str:

@@ -1,18 +1,20 @@
 """An analysis's two balances: its charges, and its ions against the solids and density that it states."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from brinedb.chemistry.analytes import find_analyte
+from brinedb.chemistry.analytes import BARE_ALKALINITY, find_analyte
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.determinations import (
     DENSITY_SLOPE,
     SOLUTION,
     VOLUME,
     WATER_DENSITY,
+    Determination,
     Moles,
+    combine,
     dissolved_mass,
 )
 from brinedb.chemistry.remarks import Positions, Remarks
@@ -27,6 +29,8 @@ _SOLIDS_SLACK = 1.0
 # The rise in density for each kg/m³ dissolved, from NH4Cl to Na2CO3, and a slack in kg/m³.
 _SLOPES, _DENSITY_SLACK = (0.25, 1.05), 20.0
 _USUAL_SLOPES, _USUAL_SLACK = (0.55, 0.85), 10.0
+# By how many points of imbalance one reading of a table must beat another.
+_CLEARLY = 2.0
 _ROUNDING = 1e-12
 
 
@@ -92,6 +96,33 @@ def neutralise(moles: Moles, on: Mapping[Species, Mask], remarks: Remarks) -> tu
         neutral[ion] = np.where(chosen, np.where(needed > rounding, needed, 0), before)
     _refuse_reactions(neutral, remarks)
     return neutral, imbalance
+
+
+def with_likelier_alkalinity(determinations: Sequence[Determination], size: int) -> list[Determination]:
+    """A bare mass of alkalinity is usually of CaCO3, but of HCO3 where that balances the samples better."""
+    bare = [
+        found.analyte.assumption == BARE_ALKALINITY and found.unit.counts == "mass"
+        for found in determinations
+    ]
+    if not any(bare):
+        return list(determinations)
+    note = (
+        "Alkalinity was taken as HCO3-, and its mass too, since that balances the charges better than CaCO3."
+    )
+    bicarbonate = find_analyte("alkalinity as HCO3")._replace(assumption=note)
+    other = [
+        found._replace(analyte=bicarbonate) if own else found
+        for found, own in zip(determinations, bare, strict=True)
+    ]
+    usual, unusual = (
+        np.abs(neutralise(combine(each, Remarks([None] * size))[0], {}, Remarks([None] * size))[1])
+        for each in (determinations, other)
+    )
+    differ = usual != unusual
+    is_better = differ.any() and np.median(unusual[differ]) < min(
+        np.median(usual[differ]) - _CLEARLY, MAX_IMBALANCE
+    )
+    return other if is_better else list(determinations)
 
 
 def _unbalanced(imbalance: float) -> str:

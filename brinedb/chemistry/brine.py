@@ -17,6 +17,7 @@ from brinedb.chemistry.balance import (
     check_solids,
     neutralise,
     solids_per_volume,
+    with_likelier_alkalinity,
 )
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.determinations import (
@@ -89,7 +90,7 @@ class Analyses:
         conditions: Mapping[str, Condition] | None = None,
     ) -> None:
         self.bookkeeping, self.remarks, self.conditions = bookkeeping, remarks, dict(conditions or {})
-        analysed, self._basis = combine(determinations, remarks)
+        analysed, self._basis = combine(with_likelier_alkalinity(determinations, len(remarks)), remarks)
         readable = remarks.usable
         neutral, imbalance = neutralise(analysed, balance, remarks)
         self.imbalance: Array = np.where(readable, imbalance, np.nan)
@@ -140,7 +141,7 @@ class Analyses:
             return range(len(self))[sample]
         names, rows = self.bookkeeping.names, self.bookkeeping.rows
         others = (["".join(row[n : n + 1]) for row in rows] for n in self.bookkeeping.name_columns)
-        for column, fold in product((names, *others), (str, str.casefold)):
+        for column, fold in product((names, *others), (str.strip, str.casefold)):
             found = [n for n, name in enumerate(column) if fold(name) == fold(sample.strip())]
             if len(found) == 1:
                 return found[0]
@@ -196,7 +197,7 @@ class Analyses:
         densities = self._density.copy()
         unsolved = np.flatnonzero(self.usable & (self._basis == VOLUME) & np.isnan(densities))
         trial, slope = 1000 + DENSITY_SLOPE * self._mass[unsolved], np.full(len(unsolved), -1.3)
-        step = before = None
+        step = before = np.empty(0)
         for _ in range(50):
             if not len(unsolved):
                 break
@@ -205,7 +206,7 @@ class Analyses:
             with np.errstate(all="ignore"):
                 miss = model(State.of(self.system, np.full(len(water), LAB_TEMPERATURE), molality=molalities))
                 miss = np.where(water > 0, miss - trial, np.nan)
-                if step is not None:
+                if len(step):
                     slope = (miss - before) / step
             solved = np.abs(miss) < _DENSITY_TOLERANCE
             densities[unsolved[solved]] = trial[solved]

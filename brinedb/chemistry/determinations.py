@@ -98,7 +98,8 @@ def combine(determinations: Sequence[Determination], remarks: Remarks) -> tuple[
             if found.analyte.assumption:
                 remarks.note(samples[new], found.analyte.assumption)
             if found.analyte.total:
-                remarks.note(samples[~new], "Not used, as its ions are given", found.label)
+                others = np.array([other.analyte.total != found.analyte.total for other in ordered])
+                remarks.note(samples[others[origin[samples]]], "Not used, as its ions are given", found.label)
             if on_basis:
                 rivals = (levels[origin[samples]] == levels[number]) & _differ(found, n, held, solids)
                 _refuse_twice(found, samples[rivals], origin, ordered, remarks)

@@ -1,6 +1,5 @@
 """A set of analyses in a call: the state that its columns give, and an element for each sample."""
 
-import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -40,7 +39,7 @@ def with_columns(
 
 def _one_a_sample(name: str, value: Any, analyses: Analyses) -> Any:
     """A Series is matched to a DataFrame's samples by its labels, as pandas would."""
-    if isinstance(value, getattr(sys.modules.get("pandas"), "Series", ())):
+    if hasattr(value, "reindex") and hasattr(value, "hasnans"):
         index = _index(analyses)
         if not value.index.equals(index):
             is_reordered = (
@@ -53,7 +52,9 @@ def _one_a_sample(name: str, value: Any, analyses: Analyses) -> Any:
                     f"The Series {name} and the analyses have different indexes. Align them first."
                 )
         value = value.to_numpy(na_value=np.nan) if value.hasnans else value.to_numpy()
-    length = getattr(value, "shape", (len(value),) if isinstance(value, list | tuple) else ())
+    length: tuple[int, ...] = getattr(
+        value, "shape", (len(value),) if isinstance(value, list | tuple) else ()
+    )
     if len(length) == 1 and len(analyses) > 1 and length[0] not in (1, len(analyses)):
         raise InputError(
             f"{name} has {length[0]:,} values for {len(analyses):,} samples. Give one, or one a sample."

@@ -22,11 +22,13 @@ _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14}|(?=\.[0-9]))(?:\.[0-9]{1,15})?(?:
 
 
 class Evaluator(Protocol):
-    def evaluate(self, property: str, system: Analyses, **state: Any) -> Result: ...
+    """A `Database`, which is in a higher layer."""
 
-    def model(
-        self, property: str, system: Analyses, model: str | None = None, *, gas: str | None = None
-    ) -> Calculator: ...
+    @property
+    def evaluate(self) -> Callable[..., Result]: ...
+
+    @property
+    def model(self) -> Callable[..., Calculator]: ...
 
 
 def sample_results(
@@ -95,7 +97,10 @@ def _columns(entry: Property, result: Result, units: Mapping[str, str]) -> Itera
         convert(np.asarray(result.uncertainty), entry.unit, unit, difference=True),
     )
     yield f"{entry.name}_status", np.asarray(result.status, dtype=object)
-    yield f"{entry.name}_model", np.where(np.isnan(value), None, np.asarray(result.model, dtype=object))
+    yield (
+        f"{entry.name}_model",
+        np.where(np.isnan(value), np.array(None), np.asarray(result.model, dtype=object)),
+    )
 
 
 def _is_refusal(note: str, result: Result) -> bool:

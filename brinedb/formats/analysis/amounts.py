@@ -18,8 +18,8 @@ from brinedb.errors import InputError
 from brinedb.formats.analysis.cells import decimal_mark, read_numbers, why_unreadable
 from brinedb.formats.analysis.columns import Column, in_unit, read_columns, rough_mass, unit_in
 from brinedb.formats.analysis.conditions import Conditions
-from brinedb.formats.analysis.labels import FACTOR, MAJOR_IONS, Label
-from brinedb.formats.analysis.options import Options, option
+from brinedb.formats.analysis.labels import DILUTED, FACTOR, MAJOR_IONS, Label, is_cosolvent
+from brinedb.formats.analysis.options import Options, option, remarked_dilution
 from brinedb.formats.analysis.sheet import Sheet
 from brinedb.formats.analysis.titles import check_statements, stated_units
 from brinedb.formats.grids import is_uncalculated
@@ -196,6 +196,9 @@ class _Reading:
         evident = bool(column.own_unit or label.analyte)
         by_position = column.among_ions and (self.ions_share_unit or bool(field.shared_unit))
         doubts = len(self.doubts)
+        if not column.given and self.options.dilution is None and DILUTED.search("\n".join(set(field.cells))):
+            for n in filter(lambda n: DILUTED.search(field.cells[n]), range(len(field.cells))):
+                self.remarks.refuse(field.samples[n : n + 1], remarked_dilution(label.name, field.cells[n]))
         if label.role == "unknown" and (evident or by_position):
             numbers = read_numbers(field, self.mark)
             for n in filter(lambda n: is_uncalculated(field.cells[n]), numbers.unreadable):
@@ -206,14 +209,17 @@ class _Reading:
                 label.analyte.species if label.analyte else _SULFATE if _SULFUR.match(label.name) else None
             )
             for text, cells in column.by_unit(numbers, numbers.values > 0, self.default_unit):
-                samples, unit = field.samples[cells], unit_in(text)
+                samples, unit = (
+                    field.samples[cells],
+                    unit_in("wt%" if text == "%" and is_cosolvent(label.name) else text),
+                )
                 if label.analyte and (unit is None or FACTOR.search(field.label) or species in MAJOR_IONS):
                     masses = np.full(len(cells), np.inf)
                 elif unit:
                     masses = numbers.values[cells] * self.dilution[samples] * rough_mass(unit)
                 else:
                     continue
-                reason = f"{field.where(cells[0], label.name)} is too large to ignore. {_advice(label)}"
+                reason = f"{field.where(cells[0], label.name)} is too large to ignore. {advice(label)}"
                 self.doubts.append(_Doubt(label.name, samples, masses, species, reason, not evident))
         if len(self.doubts) == doubts:
             self.unused.append(label.name)
@@ -264,7 +270,7 @@ class _Reading:
             self.remarks.note(samples[lacking], "Without a value, so left out", name)
 
 
-def _advice(label: Label) -> str:
+def advice(label: Label) -> str:
     hint, guess = (
         "Not every word of it is understood. ",
         label.analyte.species.formula if label.analyte else "ION",

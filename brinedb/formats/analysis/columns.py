@@ -68,7 +68,8 @@ def _column(field: Field, options: Options) -> Column:
     given = options.given(field.label, field.column)
     label = given or options.label(field.label)
     name = label.name or ("a row with no label" if field.column is None else f"#{field.column + 1}")
-    return Column(field, label._replace(name=name[:60]), given is not None)
+    name = "".join(character if character.isprintable() else " " for character in name[:60])
+    return Column(field, label._replace(name=name), given is not None)
 
 
 def _unambiguous(column: Column, between_ions: bool, roles: Mapping[int, str]) -> Column:

@@ -7,8 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from brinedb.errors import InputError
-from brinedb.formats.analysis.labels import FACTOR, LIMIT_WORD, read_label, split_unit, words_of
-from brinedb.formats.analysis.options import Options, option
+from brinedb.formats.analysis.labels import DILUTED, FACTOR, LIMIT_WORD, read_label, split_unit, words_of
+from brinedb.formats.analysis.options import Options, option, remarked_dilution
 from brinedb.formats.analysis.sheet import cell, is_amount, is_flag, is_result
 from brinedb.formats.grids import Row, is_uncalculated
 
@@ -30,11 +30,18 @@ _NOT_A_RESULT = re.compile(
 _DESCRIPTION = re.compile(r"fraction|total or dissolved|speciation|media(?: name)?$|matrix$|medium$")
 _SAMPLE = r"\b(?:activity|sample|sampling|probe\w*|échantillon|muestra|monster)"
 _SAMPLE_KEY = re.compile(rf"{_SAMPLE} ?(?:id\w*|name|n[or]|num\w*|code|)$")
-_PLACE_OR_TIME = re.compile(
-    r"\b(?:well|station|site|location|loc|borehole|bore|spring|messstelle|brunnen|date|datum|dt|tm|time"
-    r"|depth)\b"
+# Beside its name, a sample is told by the first column of each of these kinds.
+_PLACE_AND_TIME = (
+    r"\b(?:well|station|site|location|loc|borehole|bore|spring|messstelle|brunnen) ?(?:id\w*|name|n[or]"
+    r"|num\w*|code|)$",
+    r"\b(?:date|\w*datum|dt)\b",
+    r"\b(?:time|tm)\b",
+    r"\b(?:depth|tiefe)\b",
 )
-_NOT_OF_THE_SAMPLE = re.compile(r"analy|prep|extract|result|updat|report|receiv|\blab|\bend\b|unit|zone|type")
+_NOT_OF_THE_SAMPLE = re.compile(
+    r"analy|prep|extract|result|updat|report|receiv|\blab|\bend\b|unit|zone|type|coord|horizontal|vertical"
+    r"|change"
+)
 _SIGNS = {"<", ">"}
 # A table with more columns than this is a database's export, whose first heading is its only one.
 _WIDEST_REPORT = 12
@@ -75,6 +82,9 @@ class Headings:
         self.names_row = self._find_names(chosen)
         self.results = self._results(chosen)
         has_limits = any(LIMIT_WORD.search(words) for words in self._words.values())
+        for n in () if has_limits or self.dilution is not None or options.dilution else self._columns:
+            if remark := next(filter(DILUTED.search, self._tried(n)), None):
+                raise InputError(remarked_dilution(self.text(n) or f"#{n + 1}", remark))
         if self.dilution is not None and has_limits and not self.is_given(self.dilution):
             # A laboratory that lists its reporting limits has multiplied both them and the results.
             self.notes.append(f"The results were taken as already corrected for {self.text(self.dilution)}.")
@@ -145,8 +155,9 @@ class Headings:
         ids = [n for n in ids if not self._words[n].startswith("lab")] or ids
         if not repeated:
             return [n for n in ids[:1] if len(self._texts[n]) < len(self._ions)]
-        places = [n for n in candidates if _PLACE_OR_TIME.search(self._words[n])]
-        places = [n for n in places if not _NOT_OF_THE_SAMPLE.search(self._words[n])]
+        candidates = [n for n in candidates if not _NOT_OF_THE_SAMPLE.search(self._words[n])]
+        kinds = ([n for n in candidates if re.search(kind, self._words[n])] for kind in _PLACE_AND_TIME)
+        places = list(dict.fromkeys(columns[0] for columns in kinds if columns))
         unnamed = [n for n in filled if n < self._labels and 1 < len(self._texts[n]) <= len(self._ions) / 2]
         return [*ids[:1], *(n for n in places if n not in ids[:1])] or unnamed
 

@@ -43,7 +43,8 @@ _UNIT = re.compile(
     r"|(?P<amount>(?-i:(?!Mg[ _]*(?:l|kg)\b))[kmuμn]?(?:g|moles?|mol|eq|val))"
     r"[\s-]*(?P<formula>(?-i:CaCO3|SiO2|HCO3|NO3|NO2|NH4|PO4|SO4|O2|Si|[CFNPSB]))?\s*(?:/|per|_per_"
     r"|[_.·⋅*])?\s*"
-    r"(?P<per>liter|litre|l|dm3|m3|kg[ _]?\(?(?:water|H2O|solution|soln?)\)?|kg[ws]?)(?:\^?[-−]1"
+    r"(?P<per>liter|litre|(?:100 ?)?ml|d?l|dm3|m3|kg[ _]?\(?(?:water|H2O|solution|soln?)\)?"
+    r"|kg[ws]?)(?:\^?[-−]1"
     r"|\.1)?)(?![^\W_])"
     r"|(?P<percent>%(?: ?\(?(?:w/w|m/m|wt|by (?:mass|weight))\)?)?)",
     re.IGNORECASE,
@@ -67,9 +68,12 @@ _WHERE = (
     r"|brine|of|the)\W*)*"
 )
 _CONDITIONS: dict[Role, tuple[re.Pattern[str], str]] = {
-    "T": (re.compile(rf"(?i){_WHERE}(?:(?:wasser)?temp(?:[eé]ratur[ea]?)?|bht|t(?![a-z]))\W*?{_WHERE}"), "K"),
+    "T": (
+        re.compile(rf"(?i){_WHERE}(?:(?:wasser)?temp(?:[eé]ratur[ea]?)?|bht|t(?![a-z]))[\s,]*{_WHERE}"),
+        "K",
+    ),
     "p": (
-        re.compile(rf"(?i){_WHERE}(?:pressure|pression|presión|druck|press?\b|bhp|p(?![a-z]))\W*?{_WHERE}"),
+        re.compile(rf"(?i){_WHERE}(?:pressure|pression|presión|druck|press?\b|bhp|p(?![a-z]))[\s,]*{_WHERE}"),
         "Pa",
     ),
 }
@@ -96,7 +100,7 @@ LIMIT_WORD = _any_word(
 )
 _SAMPLE_WORD = _any_word(
     r"sample\w* \w*probe\w* échantillon muestra amostra monster well\w* station\w* site\w* spring messstelle"
-    r" brunnen borehole bore location name id\w* \w*id api label"
+    r" brunnen borehole bore location name id\w* (?:obj\w*|f|g?u|loc|lab|obs)id api label"
 )
 # Sums, ratios, indices and isotopes, which name an ion without being its amount.
 _DERIVED = re.compile(
@@ -104,8 +108,16 @@ _DERIVED = re.compile(
     r" cat"
     r"|equivalent|salinity|phenolphthalein|\bp[ -]?alk|[ _]to[ _]|\bsi[ _](?!diss|tot|mg|ug)|\bsat\b|pci|bq"
     r"|δ|‰"
-    r"|residual|demand|organic(?<!inorganic)|sediment|suspended)|^d?\d{1,3}[A-Z]|[A-Z][a-z]?\d?[+-]* ?/"
+    r"|residual|demand|bacteria|uptake|[a-z]{4}-\d\d+\b|organic(?<!inorganic)|sediment|suspended)"
+    r"|^d?\d{1,3}[A-Z]|[A-Z][a-z]?\d?[+-]* ?/"
     r" ?\(?\d*[A-Z]"
+)
+# Solutes that can make up much of a sample, and are often given in per cent.
+_COSOLVENT = _any_word(r"\w*gly[ck]ol\w* \w*anol alcohols? glycer\w+ sugars? urea")
+# A remark such as "diluted 1:100".
+DILUTED = re.compile(
+    r"(?i)(?<!un)(?:dilut|verdünn)\w*\W{0,3}(?:by |factor\W*|[x×] ?)?(?!1\b(?! ?[:/]))\d|\d ?(?:x|×|-?fold"
+    r"|-?fach) (?:dilut|verdünn)"
 )
 # Measurements that add no solute of their own, even in mg/L.
 _MEASUREMENT = _any_word(
@@ -114,7 +126,7 @@ _MEASUREMENT = _any_word(
     r" solids residue cond\w* leitf\w+ resis\w* turb\w* trübung colou?r viscosity acidity basekapazität th"
     r" sum\w* totals?$ \w*balance \w*bilanz cbe \w*bal cations? anions? kationen anionen strength oil"
     r" grease hem"
-    r" tph hydrocarbons? kmno4 kjeldahl nitrogen tritium alpha beta"
+    r" tph hydrocarbons? kmno4 kjeldahl total.nitrogen nitrogen.(?:total|mixed) tritium alpha beta"
 )
 _BOOKKEEPING = re.compile(
     r"depth|date|datum|time|year|month|season|lat(?:itude|\b)|long?(?:itude|\b)|northing|easting|coord|elev"
@@ -156,7 +168,14 @@ def words_of(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
+def is_cosolvent(name: str) -> bool:
+    return _COSOLVENT.search(words_of(name)) is not None
+
+
 def _species(name: str) -> Analyte | None:
+    # On a report, hydrogen is the gas unless it is called an ion.
+    if re.fullmatch(r"(?i)(?:dissolved )?(?:hydrogen|wasserstoff)(?:,? \(?dissolved\)?)?", name):
+        name = "H2"
     analyte = known_analyte(name) or known_analyte(without_footnote(name))
     return analyte if analyte and analyte.species.known else None
 
@@ -165,9 +184,9 @@ def _species(name: str) -> Analyte | None:
 def read_label(text: str) -> Label:
     name, unit = split_unit(text)
     analyte, words = _species(name), words_of(name)
-    if analyte and not (unit == "m" and len(name) == 1):
+    if analyte and not (unit == "m" and len(name) == 1) and (name, unit) != ("Y", "M"):
         return Label("ion", name, unit, analyte)
-    if unit == "m":
+    if unit == "m" or (unit == "M" and _BOOKKEEPING.search(words)):
         return Label("other", name)  # metres
     if condition := _condition(name):
         return condition
@@ -182,6 +201,8 @@ def read_label(text: str) -> Label:
         stem = re.split(r"(?i)@|\b(?:at|bei)\b", bracket[1] if bracket else name)[0]
         if pattern.search(words_of(stem)) and not _NOT_THE_VALUE.search(words_of(stem)):
             return Label(check, name, unit or (bracket and bracket[2]) or "")
+    if unit and is_cosolvent(name):
+        return Label("unknown", name, unit)
     if _DERIVED.search(name):
         return Label("other", name)
     if mentioned and (FACTOR.search(text) or _leads(name)):
@@ -190,7 +211,7 @@ def read_label(text: str) -> Label:
         return Label("other", name)
     if not unit and _BOOKKEEPING.search(words) and not re.search(r"\b(?:n[or]|number|code|id|name)\b", words):
         return Label("other", name)
-    if not unit and _SAMPLE_WORD.search(words) and not words.endswith("acid"):
+    if not unit and _SAMPLE_WORD.search(words):
         return Label("sample", name)
     bracket = _BRACKETED.fullmatch(name)
     if unit == "%" or (not unit and (_BOOKKEEPING.search(words) or (bracket and is_unit(bracket[2] or "?")))):

@@ -18,7 +18,10 @@ from brinedb.formats.grids import Row, is_uncalculated
 from brinedb.formats.numbers import is_placeholder
 
 _NOT_WATER = re.compile(r"(?i)suspended|sediment|tissue|\bsoil|\bbed\b|\bair\b|biolog")
-_PART_OF_LABEL = re.compile(r"(?i)as .+|dissolved|total|(?:un)?filtered.*|total recoverable|recoverable")
+_FRACTIONS = {
+    "dissolved": re.compile(r"(?i)(?:d|diss\w*|filtered.*|filterable|gelöst)"),
+    "total": re.compile(r"(?i)(?:t|total(?: recov\w+)?|unfiltered.*|recoverable|gesamt)"),
+}
 _HEADING_LINES = 30
 
 # A field's label, its own unit and the one that it shares.
@@ -163,14 +166,15 @@ class _List:
 
     def _label(self, row: Row) -> str:
         """The label, with the fraction and the formula that other columns give it."""
-        label = cell(row, self.labels)
+        label, formula = cell(row, self.labels), ""
         for n in self.headings.descriptions:
             text = cell(row, n)
             if _NOT_WATER.search(text):
                 return "sediment and suspended matter"
-            if text in ("D", "T") or _PART_OF_LABEL.fullmatch(text):
-                label += f" ({text})" if len(text) == 1 else f" {text}"
-        return label
+            if text.startswith("as ") and " as " not in label:
+                formula = f" {text}"
+            label += "".join(f", {word}" for word, pattern in _FRACTIONS.items() if pattern.fullmatch(text))
+        return label + formula
 
     def value(self, row: Row, result: Result) -> str:
         """The cell, with its qualifiers and its dilution."""

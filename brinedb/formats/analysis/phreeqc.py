@@ -139,8 +139,8 @@ def _solutions(text: str) -> tuple[list[_Solution], list[str]]:
     solutions = []
     for keyword, words, lines in blocks:
         if keyword == "SOLUTION":
-            number = words.pop(0) if words and re.fullmatch(r"\d+(?:-\d+)?", words[0]) else "1"
-            solutions.append(_Solution(number, " ".join(words), [(n, line.split()) for n, line in lines]))
+            name = words.pop(0) if words and re.fullmatch(r"\d+(?:-\d+)?", words[0]) else "1"
+            solutions.append(_Solution(name, " ".join(words), [(n, line.split()) for n, line in lines]))
         elif keyword in ("SOLUTION_SPREAD", "SOLUTION_S"):
             solutions += _spread(lines)
     return solutions, list(

@@ -8,9 +8,9 @@ import numpy as np
 
 from brinedb.chemistry.brine import Analyses
 from brinedb.errors import InputError
-from brinedb.formats.analysis.amounts import NO_IONS, analyses_of
+from brinedb.formats.analysis.amounts import NO_IONS, advice, analyses_of
 from brinedb.formats.analysis.documents import read_document
-from brinedb.formats.analysis.labels import species_of
+from brinedb.formats.analysis.labels import read_label, species_of
 from brinedb.formats.analysis.listed import label_columns, listed_sheet
 from brinedb.formats.analysis.options import Options, parse_options
 from brinedb.formats.analysis.phreeqc import is_phreeqc, phreeqc_sheet
@@ -59,6 +59,7 @@ def _file_sheet(data: bytes, name: str, wanted: str | None, options: Options) ->
         return _workbook_sheet(grids_of(data), wanted, options)
     if wanted is not None:
         raise InputError("only a workbook has sheets.")
+    grids: list[Grid] = []
     text, suffix = decode(data), name.lower().rpartition(".")[2]
     if suffix in ("json", "toml") or re.match(r"[\s\[]*\{", text):
         document = read_document(text, toml=suffix == "toml")
@@ -69,9 +70,21 @@ def _file_sheet(data: bytes, name: str, wanted: str | None, options: Options) ->
         (grid,) = grids_of(data)
         found = _grid_sheet(grid, options, wide_only=grid.separator == SPACES or _is_prose(text))
         found = found or _grid_sheet(Grid(None, list(_text_rows(text)), SPACES), options)
+        grids = [grid]
     if found is None:
-        raise InputError(NO_IONS)
+        raise InputError(_why_no_ions(grids))
     return found
+
+
+def _why_no_ions(grids: Sequence[Grid]) -> str:
+    """The likeliest cause is a label that names an ion among words that aren't understood."""
+    texts = (
+        text for grid in grids for row in grid.rows[:20] for text in row.cells[:200] if text[:1].isalpha()
+    )
+    nearly = next(
+        (label for label in map(read_label, texts) if label.role == "unknown" and label.analyte), None
+    )
+    return f"found no ions with amounts. {nearly.name!r} isn't one. {advice(nearly)}" if nearly else NO_IONS
 
 
 def _workbook_sheet(grids: Sequence[Grid], wanted: str | None, options: Options) -> Sheet:
@@ -94,7 +107,7 @@ def _workbook_sheet(grids: Sequence[Grid], wanted: str | None, options: Options)
     if len(sheets) > 1:
         raise InputError(f"the sheets {', '.join(map(repr, sheets))} all list ions. Pick one with --sheet.")
     if not sheets:
-        raise InputError(errors[0] if errors else NO_IONS)
+        raise InputError(errors[0] if errors else _why_no_ions(grids))
     ((name, sheet),) = sheets.items()
     if len(grids) > 1:
         sheet.notes.append(f"Only the sheet {name!r} was read.")
@@ -109,7 +122,8 @@ def _frame_sheet(frame: "pd.DataFrame", options: Options) -> Sheet:
         raise InputError(NO_IONS)
     if sheet.lines:
         places, book = np.array(sheet.lines) - 2, sheet.bookkeeping
-        names, rows = list(map(str, frame.index)), [()] * len(frame)
+        names = list(map(str, frame.index))
+        rows: list[Sequence[str]] = [()] * len(frame)
         for place, name, row in zip(places.tolist(), book.names, book.rows, strict=True):
             names[place], rows[place] = name if book.name_columns else names[place], row
         sheet.fields = [field._replace(samples=places[field.samples]) for field in sheet.fields]
@@ -148,7 +162,7 @@ def _grid_sheet(grid: Grid, options: Options, *, wide_only: bool = False) -> She
 def _with_legend(rows: list[Row]) -> list[Row]:
     """Put names in place of the parameter codes that the USGS's tab-separated files explain in comments."""
     comments = [row for row in rows[: 4 * MAX_TITLE_LINES] if row.cells[0].startswith("#")]
-    legend = dict(match.groups() for row in comments if (match := _LEGEND.fullmatch(" ".join(row.cells))))
+    legend = {match[1]: match[2] for row in comments if (match := _LEGEND.fullmatch(" ".join(row.cells)))}
     if not legend:
         return rows
     legend |= {f"p{code}": text for code, text in legend.items()} | {

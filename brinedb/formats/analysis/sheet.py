@@ -108,7 +108,7 @@ def flagged(text: str, flag: str, heading: str = "") -> str:
 
 def by_unit(whole: Field, units: Sequence[str], *, shared: bool) -> Iterator[Field]:
     """A field for each of the units that stand beside its cells."""
-    groups = defaultdict(list)
+    groups: dict[str, list[int]] = defaultdict(list)
     if len(set(units)) == 1:
         groups[units[0]] = []
     else:

@@ -44,13 +44,13 @@ def stated_units(text: str) -> list[str]:
     """The units in a remark such as "All results in mg/L". That of "below 5 mg/L" is not the table's."""
     units = []
     for part in re.split(r"[;,]| except | and ", text[:1000]):
-        unit = split_unit(part)[1]
+        rest, unit = split_unit(part)
         if (
             unit not in ("", "%", "m")
             and concentration_unit(unit)
             and not re.search(rf"\d ?{re.escape(unit)}", part)
         ):
-            units.append(unit)
+            units.append(f"{unit} as CaCO3" if re.search(r"(?i)^\W*all\b.* as CaCO3", rest) else unit)
     return units
 
 

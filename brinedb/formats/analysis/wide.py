@@ -24,8 +24,9 @@ _NAMING = (
     "",
 )
 _HEADER_WORD = re.compile(r"(?i)\(?(?:as \w+|diss\w*\.?|tot\w*\.?)\)?")
-_LIMITS_ROW = re.compile(
-    r"(?i)(?:\D* )?(?:limits?|lo[dqr]|[mi]?dl|m?rl|pql|mcl|\w*grenz\w+|guideline\D*|method)s?:?"
+_NOT_A_SAMPLE = re.compile(
+    r"(?i)(?:(?:\D* )?limit|lo[dqr]|[mi]?dl|m?rl|pql|mcl|\w*grenz\w+|guideline\D*|method"
+    r"|total|sum|summe|mean|average|median|min(?:imum)?|max(?:imum)?|std\.? ?dev\w*|mittelwert)s?:?"
 )
 
 
@@ -48,6 +49,9 @@ def wide_sheet(rows: Sequence[Row], start: int, options: Options) -> Sheet:
     for above, header, body in _blocks(rows, start, options):
         block = _Block(above, header, body, options)
         sheet.fields += block.fields(len(lines))
+        sheet.unused += [
+            f"the row {row.cells[0]}" for row in block.titles if _NOT_A_SAMPLE.fullmatch(row.cells[0][:60])
+        ]
         sheet.problems |= {len(lines) + n: why for n, why in block.problems()}
         own = [places.setdefault(key, len(places)) for key in _numbered(block.written_header())]
         naming = block.name_columns()
@@ -134,16 +138,16 @@ class _Block:
         return [f"{text} ({unit})" if unit else text for text, unit in zip(self.texts, units, strict=True)]
 
     def _is_title(self, row: Row) -> bool:
-        """Whether the row is a remark, or holds the limits of detection, rather than a sample."""
+        """Whether the row is a remark, or holds limits or statistics, rather than a sample."""
         first = row.cells[0]
         if first[:1].isdigit() or not first:
             return False
         if len(row.cells) > 1:
             is_comment = first[0] == "#" and not first[1:2].isdigit() and len(first) > 1
             is_setting = len(row.cells) < 4 and self.options.label(first).role in ("dilution", "unit")
-            return is_comment or is_setting or bool(_LIMITS_ROW.fullmatch(first[:60]))
+            return is_comment or is_setting or bool(_NOT_A_SAMPLE.fullmatch(first[:60]))
         # A lone cell is a sample with no results, unless it reads like a sentence.
-        is_sentence = first.count(" ") > 1 or first[0] in "#*" or ":" in first
+        is_sentence = first.count(" ") > 1 or not first[0].isalpha() or ":" in first
         return not is_result(first) and bool(
             0 in self.ions or is_sentence or split_unit(first)[1] or FACTOR.search(first)
         )

@@ -69,6 +69,8 @@ TWO_SAMPLES = {
     + "\n* see the text\n",
     "comment-header.csv": "# in mg/L\n#Sample,Na,Ca,Cl\n" + ROWS,
     "limits-row.csv": "Sample,Na,Ca,Cl\nUnits,mg/L,mg/L,mg/L\nDetection limit,1,1,2\n" + ROWS,
+    "summed.csv": "```\nSAMPLE,DEPTH (M),NA (MG/L),CA (MG/L),CL (MG/L)\nA,900,21000,1500,35000\n"
+    "B,950,52000,5100,89200\nTotal,,73000,6600,124200\n```\n",
     "groups.csv": ",Cations (g/L),,Anions (mg/L)\nSample,Na,Ca,Cl\nA,21,1.5,35000\nB,52,5.1,89200\n",
     "unit-each-row.csv": "Well,Units,Na,Ca,Cl\nA,mg/L,21000,1500,35000\nB,g/L,52,5.1,89.2\n",
     "unit-each-ion.csv": "Well,Na,Na unit,Ca,Ca unit,Cl,Cl unit\nA,21,g/L,1500,mg/L,35,g/L\n"

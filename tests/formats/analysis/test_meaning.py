@@ -151,6 +151,8 @@ def test_a_tds_that_the_ions_add_up_to_clears_a_column_with_no_unit():
         ({"Nitrate + Nitrite as N": 14.007}, {"NO3": 62.005}),
         ({"FeTot": 30, "FeIII": 10}, {"Fe2+": 20, "Fe3+": 10}),
         ({"Si": 28, "SiO2": 60}, {"SiO2": 60}),
+        ({"Ammonia as N": 14.007}, {"NH4": 18.039}),
+        ({"Hydrogen": 0.5}, {"H2": 0.5}),
         ({"S": 1030}, {}),
         (
             {"Methane": 20, "CO2 (aq)": 300, "H2S": 15, "DO": 1, "N2": 9, "H2": 0.1},
@@ -170,6 +172,13 @@ def test_amounts_per_mass_of_solution(unit, sodium, chloride):
     """10 % NaCl is 1.9012 mol/kg."""
     brine = read(f"ion,value,unit\nNa,{sodium},{unit}\nCl,{chloride},{unit}\n")[0]
     assert ions(brine) == pytest.approx({"Na+": 1.9012, "Cl-": 1.9012}, rel=1e-4)
+
+
+@pytest.mark.parametrize("alkalinity", [200.17, 244.07])
+def test_the_charges_tell_what_a_bare_mass_of_alkalinity_is_of(alkalinity):
+    """4 meq/L are 200 mg/L as CaCO3, and 244 as HCO3."""
+    wells = read(f"Ca,Alkalinity\n80.16,{alkalinity}\n", unit="mg/L")
+    assert_same(wells, [Brine({"Ca": 80.16, "HCO3": 244.07})], rel=1e-3)
 
 
 def test_a_trace_per_kilogram_joins_ions_per_litre():
@@ -244,6 +253,10 @@ def test_a_bad_sample_has_its_own_reason_and_the_rest_are_read():
         (LONG + "Na,1,mg/L\n", r"Na\+ is given twice"),
         (LONG + "TDS,580000,mg/L\n", "add up to 57.8.*TDS=ignore"),
         (LONG + "Specific gravity,1.19,\n", "can't have the density of 1190"),
+        (LONG + "Glycol,30,%\n", "Glycol is too large"),
+        (LONG.replace("mg/L\n", "mg/L,diluted 1:100\n"), "#4 says 'diluted 1:100'"),
+        ("Na (mg/L),Cl (mg/L),Comment\n230,355,100x diluted\n", "Comment says '100x diluted'"),
+        ("Na (mg/L x 1000),Cl (mg/L x 1000)\n23,35.5\n", "Not every word.*--column"),
         ("Standard in D2O\n" + LONG, "another solvent"),
         ("ion;g/L\nNa;38,400\nCl;59,200\n", "could be 38400 or 38.400"),
         ("ion;mg/L\nNa;38.400\nCl;59.200\n", "could be 38.400 or 38400"),
