@@ -1,4 +1,4 @@
-"""The two families that add up ions: Appelo's volumes, and Shock's standard states."""
+"""The families that add up ions: Appelo's volumes, Shock's standard states, and limiting conductivities."""
 
 import pickle
 
@@ -84,3 +84,23 @@ def test_a_coefficient_that_the_form_would_ignore_is_refused():
     correlation = msgspec.structs.replace(APPELO.correlation, coefficients={"a9 Na+": 1.0})
     with pytest.raises(InputError, match="no coefficient 'a9 Na"):
         build_model(correlation, APPELO.system, equations.models.__getitem__)
+
+
+@pytest.mark.parametrize("salt", ["KCl", "NaCl", "HCl", "CaCl2", "MgCl2", "Na2SO4", "NaOH", "KNO3"])
+@pytest.mark.parametrize(("T", "tolerance"), [(278.15, 0.05), (298.15, 0.012), (323.15, 0.04)])
+def test_the_ions_conductivities_add_up_to_mccleskeys(db, salt, T, tolerance):
+    ours, his = (
+        db.electrical_conductivity(salt, T=T, molality=1e-3, model=model)
+        for model in ("limiting-conductivities", "mccleskey-2011")
+    )
+    assert ours == pytest.approx(his, rel=tolerance)
+
+
+def test_dilute_conductivities_are_nearly_additive(db):
+    def conductivity(system, molality):
+        return db.electrical_conductivity(
+            system, T=298.15, molality=molality, model="limiting-conductivities"
+        )
+
+    mixed = conductivity("NaCl+KNO3", {"NaCl": 5e-4, "KNO3": 5e-4})
+    assert mixed == pytest.approx((conductivity("NaCl", 1e-3) + conductivity("KNO3", 1e-3)) / 2, rel=1e-3)
