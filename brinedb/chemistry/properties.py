@@ -450,6 +450,7 @@ _ENTRIES = (
     Property("debye_huckel_slope", "1", "Debye–Hückel slope A_φ of water, in (kg/mol)^½", auxiliary=True),
     Property("ice_water_activity", "1", "Water activity in equilibrium with ice", auxiliary=True),
     Property("fugacity_coefficient", "1", "Fugacity coefficient of the pure, dry gas", auxiliary=True),
+    Property("henry_constant", "Pa kg/mol", "A gas's fugacity over its molality in water", auxiliary=True),
     Property("hydrate_pressure", "Pa", "Least pressure of a gas's hydrate", determines="p", auxiliary=True),
     Property("sechenov_constant", "1", "Salting out of a gas by 1 mol/L of NaCl, as log10", auxiliary=True),
     Property(

@@ -8,11 +8,13 @@ import numpy as np
 
 from brinedb.caching import Resolving, cached
 from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, WATER_MOLAR_MASS, Array, Mask
+from brinedb.chemistry.gases import degassed, gas_free, gases_in
 from brinedb.chemistry.minerals import Mineral
 from brinedb.chemistry.properties import PROPERTIES, PhaseChange
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import WATER, Solute
 from brinedb.models.derived import FreezingPoint
+from brinedb.models.gases.boundaries import BubblePressure
 from brinedb.query.selection import Selection
 from brinedb.query.solids import Solids
 
@@ -25,6 +27,8 @@ TEMPERATURE_MARGIN = 0.05
 HOTTEST = 650
 # The shares of its strength at which a solution is tried, where its own freezing point is unknown.
 _DILUTIONS = np.array([0.97, 0.9, 0.8, 0.7, 0.6, 0.5, 0.35, 0.2, 0.1])
+# Assumed upper bounds on a solute's volatility as a multiple of water's. They decide only where to warn.
+_VOLATILE = {"CH3OH": 10.0, "CH3CH2OH": 15.0, "NH3": 400.0}
 
 
 class Boundary(NamedTuple):
@@ -58,9 +62,16 @@ class Phases(Resolving):
         if not len(state):
             return
         exempt = PROPERTIES[property].lies_on
+        if self._gas_free and PROPERTIES[property].selector == "gas":
+            # The pure gas above it would strip the brine of its own.
+            yield from self._gas_free.test(property, degassed(state))
+            return
         coldest, hottest = (min(int(T), HOTTEST) for T in (state.T.min(), state.T.max()))
-        if "boils" not in exempt and (near := state.p < self.pressure_ceiling[hottest]).any():
-            yield self._boiling(state, near)
+        if "boils" not in exempt:
+            if self._bubble_point:
+                yield self._bubbling(state, self._bubble_point)
+            elif (near := state.p < self.pressure_ceiling[hottest] * _volatility(state)).any():
+                yield self._boiling(state, near)
         if "freezes" not in exempt and coldest <= CELSIUS_ZERO:
             yield self._freezing(state, state.T < CELSIUS_ZERO)
         if PROPERTIES[property].determines == "composition" and len(state.molalities) > 1:
@@ -87,8 +98,36 @@ class Phases(Resolving):
         vapor = self._water_vapor.at(State.of(WATER, T)).value
         return np.where(np.isnan(vapor), np.where(T < CELSIUS_ZERO, np.fmin.reduce(vapor), math.inf), vapor)
 
+    @cached
+    def _gas_free(self) -> "Phases | None":
+        system = self._source.system
+        return self._source.of(gas_free(system)).phases if gases_in(system) else None
+
+    @cached
+    def _bubble_point(self) -> BubblePressure | None:
+        models = self._vapor.first if self._gas_free else ()
+        return next((model for model in models if isinstance(model, BubblePressure)), None)
+
+    def always_bubbles(self, property: str, state: State) -> bool:
+        """Whether one state has no bubble point, because it holds too much gas to be liquid at all."""
+        if self._bubble_point is None or "boils" not in PROPERTIES[property].lies_on:
+            return False
+        highest = (self._bubble_point.range.pressure or (0, math.inf))[1]
+        best = {"p": {"p": highest}, "T": {"T": CELSIUS_ZERO}}.get(str(PROPERTIES[property].determines), {})
+        moved = state.replace(**{name: np.array([value]) for name, value in best.items()})
+        return bool(best) and bool(self._bubble_point.bubbles(moved)[0])
+
+    def _bubbling(self, state: State, model: BubblePressure) -> Boundary:
+        """Only the states that bubble need the root that says from which pressure."""
+        crossed = model.bubbles(state.replace(p=state.p / (1 - RELATIVE_MARGIN)))
+        limit = np.full(len(state), np.nan)
+        if crossed.any():
+            limit[crossed] = model(state[crossed])
+        return Boundary("boils", crossed, limit, np.zeros_like(crossed))
+
     def _boiling(self, state: State, near: Mask) -> Boundary:
-        near[near] = state.p[near] < self.pressure_ceiling[np.minimum(state.T[near], HOTTEST).astype(int)]
+        ceiling = self.pressure_ceiling[np.minimum(state.T[near], HOTTEST).astype(int)]
+        near[near] = state.p[near] < ceiling * _volatility(state[near])
         limit = np.full(len(state), np.nan)
         crossed, assumed = np.zeros_like(near), np.zeros_like(near)
         if near.any():
@@ -97,7 +136,9 @@ class Phases(Resolving):
             water = self._water_vapor.at(tested.water()).value
             ideal = water * _ideal_activity(tested)
             crossed[near] = state.p[near] < (1 - RELATIVE_MARGIN) * np.where(np.isnan(vapor), ideal, vapor)
-            assumed[near] = np.isnan(vapor) & (state.p[near] < (1 - RELATIVE_MARGIN) * water)
+            assumed[near] = np.isnan(vapor) & (
+                state.p[near] < (1 - RELATIVE_MARGIN) * water * _volatility(tested)
+            )
         return Boundary("boils", crossed, limit, assumed)
 
     @cached
@@ -144,6 +185,15 @@ class Phases(Resolving):
             deepest = depression[np.arange(len(doubted)), known] / _DILUTIONS[known] ** 2
             ideal[ideal] = ~(CELSIUS_ZERO - deepest <= doubted.T)
         return ideal
+
+
+def _volatility(state: State) -> Array | float:
+    """The most by which volatile solutes could multiply water's vapour pressure."""
+    present = state.molalities.keys() & _VOLATILE.keys()
+    if not present:
+        return 1.0
+    moles = 1 / WATER_MOLAR_MASS + state.molality
+    return 1 + sum(_VOLATILE[key] * state.molalities[key] for key in sorted(present)) / moles
 
 
 def _ideal_activity(state: State) -> Array:

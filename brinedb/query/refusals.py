@@ -8,6 +8,7 @@ import numpy as np
 
 from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, Array, Mask
+from brinedb.chemistry.gases import gases_in
 from brinedb.chemistry.properties import Variable
 from brinedb.chemistry.state import State
 from brinedb.models.base import Model
@@ -122,6 +123,10 @@ def _not_liquid(request: Request, boundary: Boundary, row: int, state: State) ->
             "composition", template, float(state.molalities[boundary.solute.key][0]), limit, "mol/kg"
         )
     subject = f"Not liquid: {state.system.key} {boundary.name}"
+    if boundary.name == "boils" and any(state.molalities[gas.key][0] for gas in gases_in(state.system)):
+        subject = f"Not liquid: {state.system.key} bubbles"
+        if np.isnan(limit):
+            return Refusal("composition", f"{subject}: no pressure in range keeps that much gas dissolved.")
     if np.isnan(limit):
         field: Variable = "T" if boundary.name == "freezes" else "p"
         return Refusal(field, f"{subject} here, as far as can be estimated.")
@@ -191,6 +196,11 @@ def _unknown(
         return Refusal(
             "system", f"There is no model of {subject}. Add one with `brinedb import` or `brinedb fit`."
         )
+    if calculator.phases.always_bubbles(calculator.property.name, state):
+        when = (
+            "pressure in range" if calculator.property.determines == "p" else "temperature at this pressure"
+        )
+        return Refusal("composition", f"Too much gas: {state.system.key} bubbles at every {when}.")
     # A model that is in range, and still gave no answer, has the most to say.
     in_range = (verdict for verdict in verdicts if verdict[1] != Status.out_of_range)
     model, status = next(in_range, verdicts[0])

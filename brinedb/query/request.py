@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from brinedb.chemistry.brine import NO_DENSITY, Analyses, Brine
 from brinedb.chemistry.composition import Basis, to_molalities
 from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
+from brinedb.chemistry.gases import find_gas
 from brinedb.chemistry.properties import Property, Selector
 from brinedb.chemistry.solutes import Solutes, find_component, find_components, find_solute
 from brinedb.chemistry.state import Selected, State, is_broadcast
@@ -58,7 +59,7 @@ class Subject:
         """A `gas` whose solubility is wanted joins the system, with a molality of zero."""
         if isinstance(gas, str):
             subject = cls.of(system, solutes)
-            return replace(subject, system=System.of([*subject.system.solutes, find_solute(gas, solutes)]))
+            return replace(subject, system=System.of([*subject.system.solutes, find_gas(gas)]))
         if isinstance(system, Brine | Analyses):
             return cls(system.system, brine=system)
         if not isinstance(system, str):

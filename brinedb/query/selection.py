@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brinedb.caching import Resolving, cached
-from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
+from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, Array, Mask
+from brinedb.chemistry.gases import gases_in
 from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Evidence, Interval
 from brinedb.chemistry.state import State
@@ -39,7 +40,12 @@ class DefaultPressure(Resolving):
 
     def __call__(self, state: State) -> Array:
         p = np.full(len(state), ATMOSPHERE)
-        if (hot := state.T > BELOW_BOILING).any():
+        hot = state.T > BELOW_BOILING
+        for gas in gases_in(state.system):
+            hot |= state.molalities[gas.key] > 0
+            # A freezing point is sought at the pressure that holds the gas near it.
+            state = state.replace(T=np.nan_to_num(state.T, nan=CELSIUS_ZERO))
+        if hot.any():
             (own, water), warm = self._vapor, state[hot].ambient()
             vapor = own.at(warm).value
             if (unknown := np.isnan(vapor)).any():
@@ -269,6 +275,12 @@ class Default(Model):
     def notes(self, state: State) -> list[str]:
         values = self.selection.at(state)
         return [note for model, mine in values.by_model(values.covered) for note in model.notes(state[mine])]
+
+    def cautions(self, state: State) -> list[str]:
+        values = self.selection.at(state)
+        return [
+            note for model, mine in values.by_model(values.covered) for note in model.cautions(state[mine])
+        ]
 
     def evidence(self) -> Sequence[Evidence]:
         return self.selection.model(0).evidence()

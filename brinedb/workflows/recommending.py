@@ -8,6 +8,7 @@ from tqdm import tqdm
 
 from brinedb.chemistry.records import Correlation
 from brinedb.errors import InputError
+from brinedb.fitting.gases.source import SHIPPED_GASES, GasFitter
 from brinedb.fitting.recommended.source import Recommender
 from brinedb.formats.atomic import replacing
 from brinedb.formats.destination import is_vacant
@@ -21,6 +22,11 @@ from brinedb.workflows.session import Session
 
 def recommend(session: Session, out: str | os.PathLike[str] | None, *, progress: bool) -> pd.DataFrame:
     folder = None if out is None else _replaceable(Path(out))
+    if folder and folder.name == SHIPPED_GASES:
+        source = GasFitter(session.store, session.catalogue).afresh()
+        with replacing(folder) as draft:
+            write_seed(source, draft)
+        return pd.DataFrame(map(_row, source.correlations[1:]))
     key = SHIPPED if folder and folder.name == SHIPPED else REGENERATED
     # What earlier runs concluded from the papers must not reach a fit that leaves one out.
     catalogue = Catalogue(session.store, shipped_regions_only=True)
@@ -42,7 +48,7 @@ def _replaceable(folder: Path) -> Path:
         raise InputError(f"{folder} is a file. Name a folder for the seed.")
     if not is_vacant(folder):
         alone = {file.name for file in folder.iterdir()} - {"correlations"} == {SOURCE_FILE}
-        if not alone or read_seed(folder).key not in (SHIPPED, REGENERATED):
+        if not alone or read_seed(folder).key not in (SHIPPED, REGENERATED, SHIPPED_GASES):
             raise InputError(
                 f"{folder} holds something else than recommended models. Name a new or empty folder."
             )

@@ -1,0 +1,1 @@
+"""The recommended model of dissolved gases, fitted to measurements and published equations."""

@@ -1,0 +1,142 @@
+"""One gas's fit: its prior, the papers set aside, and the uncertainty that left-out papers ask for."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from brinedb.chemistry.constants import Array
+from brinedb.chemistry.state import State
+from brinedb.fitting.gases.regression import Estimate, Witness, regress
+from brinedb.models.forms.dissolved_gas import VAPOR_TERMS, DissolvedGas, Term
+
+_CORRECTED_IONS = {"K+": 0.02, "Mg+2": 0.05, "Ca+2": 0.05, "SO4-2": 0.08}
+# The prior standard deviations of each polynomial's coefficients, by power of pressure and then temperature.
+_Sizes = dict[str, dict[int, Sequence[float]]]
+_SIZES: _Sizes = {
+    "K": {
+        0: (30, 30, 30, 30, 20, 20, 10),
+        1: (10, 5, 5, 10, 10, 0, 0, 0, 10),
+        2: (0.1, 0.3, 1, 0, 3, 0, 0, 0, 10),
+        3: (0.03, 0, 0.5, 0, 2, 0, 0, 0, 5),
+    },
+    "E": {0: (0.15, 0.6, 1, 0.7), 1: (0.05,)},
+    "C": {0: (0.1, 0.15)},
+    "D": {0: (0.15, 0.15)},
+    **{ion: {0: (size, 2 * size)} for ion, size in _CORRECTED_IONS.items()},
+    "VE": {1: (0.03, 0.15)},
+}
+# Water hardly mixes with a cold light gas. It does with a dense acid gas, which also leaves Henry's law.
+_LIGHT_GAS: _Sizes = {"V": dict.fromkeys((1, 2, 3), (0.03, 0.05, 0.2, 0.5, 0.5))}
+_ACID_GAS: _Sizes = {"V": dict.fromkeys((1, 2, 3), (0.1, 0.3, 0.7, 1, 1)), "G": {0: (0.1, 0.15)}}
+# Salting out is Schumpe's, and by molality it falls short of that in a strong brine.
+_EXPECTED = {"E_0_0": 1.0, "C_0_0": -0.1}
+# A paper is set aside if most of its points lie further from the fit than this many standard deviations.
+_SET_ASIDE = 6.0
+_COVERAGE = 0.92
+# Where a paper's uncertainty isn't known, this stands in for that of its level, beside its own scatter.
+_LABORATORY = 0.1
+_LEAST_FLOOR, _LEAST_SALT_FLOOR = 0.04, 0.08
+
+
+class Fit(NamedTuple):
+    estimate: Estimate
+    kept: list[Witness]
+    set_aside: list[Witness]
+
+
+def prior_sizes(gas: str) -> dict[Term, float]:
+    sizes = _SIZES | (_ACID_GAS if gas in ("CO2", "H2S") else _LIGHT_GAS)
+    rows = ((name, p, row) for name, polynomial in sizes.items() for p, row in polynomial.items())
+    return {Term(name, p, T): size for name, p, row in rows for T, size in enumerate(row) if size}
+
+
+def prior(gas: DissolvedGas, alike: Estimate | None = None) -> Estimate:
+    """`alike` is the fit of a similar gas, which then stands for all but Henry's constant and the volume."""
+    sizes = prior_sizes(gas.solute.key)
+    mean = np.array([_EXPECTED.get(str(term), 0.0) for term in gas.terms])
+    covariance = np.diag([float(sizes[term]) ** 2 for term in gas.terms])
+    if alike is not None:
+        shared = np.flatnonzero([term.polynomial != "K" for term in gas.terms])
+        block = np.ix_(shared, shared)
+        mean[shared], covariance[block] = alike.mean[shared], alike.covariance[block] + covariance[block] / 16
+    return Estimate(mean, covariance)
+
+
+def estimate(gas: DissolvedGas, start: Estimate, witnesses: Sequence[Witness]) -> Estimate:
+    """Volumes alone decide the terms in pressure. Solubilities would bend them to hide other faults."""
+    first = regress(start, [witness for witness in witnesses if witness.quantity == "volume"])
+    joint = regress(first, [witness for witness in witnesses if witness.quantity != "volume"])
+    own = np.flatnonzero([term.p and term.polynomial not in VAPOR_TERMS for term in gas.terms])
+    block = np.ix_(own, own)
+    follows = np.linalg.solve(joint.covariance[block], joint.covariance[own]).T
+    widening = follows @ (first.covariance[block] - joint.covariance[block]) @ follows.T
+    return Estimate(joint.mean + follows @ (first.mean - joint.mean)[own], joint.covariance + widening)
+
+
+def fit(gas: DissolvedGas, start: Estimate, witnesses: Sequence[Witness]) -> Fit:
+    """The regression already gives a stray paper little weight, so its own fit shows which to set aside."""
+    first = estimate(gas, start, witnesses)
+
+    def strays(paper: Witness) -> bool:
+        expected = np.sqrt(
+            np.sum(paper.shared**2, axis=1) + paper.scatter**2 + (first.spread(paper) / 2) ** 2
+        )
+        return paper.measured and bool(np.median(np.abs(first.errors(paper)) / expected) > _SET_ASIDE)
+
+    verdicts = [(witness, strays(witness)) for witness in witnesses]
+    kept, set_aside = ([witness for witness, stray in verdicts if stray == side] for side in (False, True))
+    return Fit(estimate(gas, start, kept) if set_aside else first, kept, set_aside)
+
+
+def left_out(gas: DissolvedGas, start: Estimate, witnesses: Sequence[Witness]) -> dict[str, Estimate]:
+    """For each paper, the fit that is made without it."""
+    sources = dict.fromkeys(witness.source for witness in witnesses if witness.measured)
+    return {source: estimate(gas, start, [w for w in witnesses if w.source != source]) for source in sources}
+
+
+def salting(gas: DissolvedGas, states: Sequence[State]) -> Array:
+    return np.concatenate(
+        [np.abs(gas.factors(state.species)["E"]) + np.zeros(len(state)) for state in states]
+    )
+
+
+def floors(gas: DissolvedGas, papers: Sequence[Witness], without: Mapping[str, Estimate]) -> dict[str, float]:
+    """The least a and b for which U² = spread² + a² + b²·E, with the paper's own, covers left-out points.
+
+    a is found in water and b in brines. A paper of many points counts for the root of their number.
+    """
+    columns = [np.zeros((3, 0))]
+    for paper in papers:
+        if paper.measured and paper.quantity == "solubility":
+            errors = without[paper.source].errors(paper)
+            unstated = np.hypot(_LABORATORY, 3 * np.median(np.abs(errors - np.median(errors))))
+            known = without[paper.source].spread(paper) ** 2 + np.nan_to_num(paper.stated, nan=unstated) ** 2
+            weight = np.full(len(known), len(known) ** -0.5)
+            columns.append(np.array([errors**2 - known, salting(gas, paper.states), weight]))
+    excess, E, weight = np.hstack(columns)
+
+    def needed(squares: Array, weights: Array, least: float) -> float:
+        found = np.quantile(squares, _COVERAGE, weights=weights, method="inverted_cdf") if len(squares) else 0
+        return float(np.sqrt(max(float(found), least**2)))
+
+    brine = E > 0.05
+    floor = needed(excess[~brine], weight[~brine], _LEAST_FLOOR)
+    salted = needed((excess[brine] - floor**2) / E[brine], weight[brine], _LEAST_SALT_FLOOR)
+    return {"floor": floor, "salt floor": salted}
+
+
+def verified_zones(gas: DissolvedGas, papers: Sequence[Witness]) -> dict[str, float]:
+    """How far two papers both reach, in water and in NaCl."""
+    zones = {}
+    for zone, solutes in {"water": {gas.system.key}, "brine": {gas.system.key, "NaCl"}}.items():
+        ends = []
+        for paper in papers:
+            states = [state for state in paper.states if set(state.molalities) == solutes]
+            if paper.measured and paper.quantity == "solubility" and states:
+                T, p = (np.concatenate([getattr(state, name) for state in states]) for name in "Tp")
+                ends.append((-T.min(), T.max(), p.max(), salting(gas, states).max()))
+        if len(ends) > 1:
+            cold, hot, p_most, E = np.sort(ends, axis=0)[-2].tolist()
+            zones |= {f"{zone} T low": -cold, f"{zone} T high": hot, f"{zone} p": p_most, f"{zone} E": E}
+    return zones
