@@ -141,7 +141,8 @@ class Analyses:
             return range(len(self))[sample]
         names, rows = self.bookkeeping.names, self.bookkeeping.rows
         others = (["".join(row[n : n + 1]) for row in rows] for n in self.bookkeeping.name_columns)
-        for column, fold in product((names, *others), (str.strip, str.casefold)):
+        folds: tuple[Callable[[str], str], ...] = (str, str.casefold)
+        for column, fold in product((names, *others), folds):
             found = [n for n, name in enumerate(column) if fold(name) == fold(sample.strip())]
             if len(found) == 1:
                 return found[0]
