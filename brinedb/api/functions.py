@@ -120,7 +120,13 @@ def _function(name: str, session: Callable[[], "Database"] | None) -> Callable[.
     ) -> Any:
         view, selected = self._view, selector_in(state) if joins else None
         fresh = view is not None and time.monotonic() - self._checked_at < _RECHECK_INTERVAL
-        calculator = (view[1] if view and fresh else self.catalogue).calculator(name, system, model, selected)
+        catalogue = view[1] if view and fresh else self.catalogue
+        try:
+            calculator = catalogue.calculators[
+                name, system if type(system) is str else id(system), model, selected
+            ]
+        except (KeyError, TypeError):
+            calculator = catalogue.calculator(name, system, model, selected)
         if errors in ("raise", "nan") and (found := calculator.shortcut(state)) == found:
             return found
         return self.catalogue.calculator(name, system, model, selected).values(state, extrapolate, errors)

@@ -1,10 +1,11 @@
 """Models that fit another into a default: across pairings of ions, minor solutes or reference states."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 
 import numpy as np
 
+from brinedb.caching import cached
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.pairing import pair
 from brinedb.chemistry.records import Evidence, Region
@@ -13,6 +14,7 @@ from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Ion, Solute, System
 from brinedb.errors import InputError
 from brinedb.models.base import Model, Names
+from brinedb.models.derived.thermal import REFERENCE_TEMPERATURE
 from brinedb.query.selection import Selection
 
 # Solutes are minor up to this share of the dissolved mass, and beside pure water up to this mass fraction.
@@ -170,6 +172,15 @@ class Principal(Adapted):
         return [own] * (not self._is_pure(state).all()) + super().notes(state)
 
 
+@np.errstate(all="ignore")
+def zero_of(model: Model, other: Callable[[State], Array]) -> float:
+    """How far one enthalpy or entropy is above another, per kilogram of salt. Water's zero is shared."""
+    T, (low, high) = np.clip(REFERENCE_TEMPERATURE, *model.range.temperature), model.molality_range
+    state = State.of(model.system, T).at_molality(np.array([min(low + (high - low) / 4, max(low, 2.0))]))
+    gap = float(((model(state) - other(state)) / state.mass_fraction)[0])
+    return gap if np.isfinite(gap) else 0.0
+
+
 class Shifted(Adapted):
     """An enthalpy or entropy with other zeros for some solutes: so much more for each kilogram of them."""
 
@@ -190,14 +201,17 @@ class Continued(Adapted):
         self.before = before
 
     def __call__(self, state: State) -> Array:
-        offset, least = np.full(len(state), np.nan), np.full(len(state), np.inf)
-        for edge, distance, value in self.before.edges(state):
-            if (closer := (distance < least) & np.isfinite(value)).any():
-                # Families share water's zero, so they differ in proportion to the salt.
-                salt = np.where(edge.mass_fraction > 0, state.mass_fraction / edge.mass_fraction, 1)[closer]
-                offset[closer] = salt * (value[closer] - self.parent(edge[closer]))
-                least[closer] = distance[closer]
-        return self.parent(state) + offset
+        value = self.parent(state) + self._zero * state.mass_fraction
+        if (known := np.isfinite(value)).any():
+            edge, _, there = self.before.nearest(state[known])
+            # What the zeros don't explain is held beyond the edge, and vanishes with the salt.
+            rest = np.nan_to_num(there - self.parent(edge) - self._zero * edge.mass_fraction)
+            value[known] += rest * np.fmin(state.mass_fraction[known] / edge.mass_fraction, 1)
+        return value
+
+    @cached
+    def _zero(self) -> float:
+        return zero_of(self.before.model(0), self.parent)
 
     def notes(self, state: State) -> list[str]:
         first = self.before.model(0)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from brinedb.chemistry.constants import ATMOSPHERE, Array
 from brinedb.chemistry.state import State
-from brinedb.models.base import ScalarFunction
+from brinedb.models.base import Model, ScalarFunction
 from brinedb.query.phases import HOTTEST
 from brinedb.query.result import Status
 from brinedb.query.selection import NO_MODEL
@@ -24,8 +24,9 @@ if TYPE_CHECKING:
     from brinedb.query.calculator import Calculator
 
 Shortcut = Callable[[Mapping[str, Any]], float]
-# The edges in pressure and in molality, and the function of each cell. The last pressure is the default one.
-Row = tuple[list[float], list[float], list[list[ScalarFunction | None]]]
+# The edges in pressure and in molality, and the function of each cell. The last pressure is the default one,
+# and where that can be the vapour pressure, its function follows.
+Row = tuple[list[float], list[float], list[list[ScalarFunction | None]], ScalarFunction | None]
 
 # Rows are a kelvin wide and start at whole degrees Celsius, as most ranges do.
 _ROW_START = 0.15 - 1e-10
@@ -43,16 +44,21 @@ class _Lattice:
     def __init__(self, calculator: "Calculator", composition: State, *, fixed: bool) -> None:
         self.calculator, self.composition, self.fixed = calculator, composition, fixed
         self.rows: dict[int, Row] = {}
-        self._functions: dict[int, ScalarFunction] = {}
+        self._functions: dict[Model, ScalarFunction | None] = {}
         self._calls: Counter[int] = Counter()
 
     def value(self, T: float, p: float | None, molality: float) -> float:
         if not 1 < T < HOTTEST:
             return math.nan
         if row := self.rows.get(int(T - _ROW_START)):
-            function = row[2][-1 if p is None else bisect_right(row[0], p)][bisect_right(row[1], molality)]
+            pressures, molalities, cells, default = row
+            function = cells[-1 if p is None else bisect_right(pressures, p)][
+                bisect_right(molalities, molality)
+            ]
             if function:
-                return function(T, ATMOSPHERE if p is None else p, molality)
+                if p is None:
+                    p = max(default(T, ATMOSPHERE, molality), ATMOSPHERE) if default else ATMOSPHERE
+                return function(T, p, molality)
         else:
             slab = int(T - _ROW_START) // _ROWS_AT_ONCE
             self._calls[slab] += 1
@@ -66,26 +72,28 @@ class _Lattice:
         if answers.status[0] != Status.unverified:
             return math.nan
         # From the same function as later calls, so that they agree to the last digit.
-        return self._function(int(answers.index[0]))(T, float(answers.state.p[0]), molality)
+        plain = self._plain(self.calculator.selection.model(int(answers.index[0])))
+        return plain(T, float(answers.state.p[0]), molality) if plain else float(answers.value[0])
 
     def _states(self, T: Any, p: Any, molality: Any) -> State:
         base = self.composition
         amounts = base.molalities if self.fixed else dict.fromkeys(base.molalities, molality)
         return State.of(base.system, T + 0 * molality, p, amounts, base.selected)
 
-    def _function(self, number: int) -> ScalarFunction:
-        if number not in self._functions:
-            model = self.calculator.selection.model(number)
+    def _plain(self, model: Model) -> ScalarFunction | None:
+        if model not in self._functions:
+            fixed = model.scalar_at(self.composition) if self.fixed else None
+            self._functions[model] = (
+                (fixed and (lambda T, p, _: fixed(T, p))) if self.fixed else model.scalar()
+            )
+        return self._functions[model]
 
-            @np.errstate(all="ignore")
-            def through_arrays(T: float, p: float, molality: float) -> float:
-                return float(model(self._states(T, p, molality))[0])
+    def _function(self, model: Model) -> ScalarFunction:
+        @np.errstate(all="ignore")
+        def through_arrays(T: float, p: float, molality: float) -> float:
+            return float(model(self._states(T, p, molality))[0])
 
-            if self.fixed and (fixed := model.scalar_at(self.composition)):
-                self._functions[number] = lambda T, p, _: fixed(T, p)
-            else:
-                self._functions[number] = (not self.fixed and model.scalar()) or through_arrays
-        return self._functions[number]
+        return self._plain(model) or through_arrays
 
     def _survey(self, first: int) -> None:
         """Fill some rows. Each end of a range or a region gets a line, so that none hides in a cell."""
@@ -103,31 +111,40 @@ class _Lattice:
         steps = np.geomspace(1e5, 1e8, _PRESSURE_STEPS * (4 if self.fixed else 1))
         p = np.unique([*boiling, *steps, ATMOSPHERE, *ends[1]])
         p = p[(p >= min(boiling.min(), ATMOSPHERE)) & np.isfinite(p) & calculator.property.takes_pressure]
-        given = _agreed(_agreed(self._answering(T, p, molality, True), 1), 2)
-        default = _agreed(self._answering(T, np.array([ATMOSPHERE]), molality, False), 2)
+        given = _agreed(_agreed(self._answering(T, p, molality)[0], 1), 2)
+        default, vapor = self._answering(T, None, molality)
         # Beyond the lattice's edges no cell is known.
         cells = np.full((len(T), len(p) + 2, len(molality) + 1), NO_MODEL)
-        cells[:, 1 : len(p), 1:-1], cells[:, -1:, 1:-1] = given, default
+        cells[:, 1 : len(p), 1:-1], cells[:, -1:, 1:-1] = given, _agreed(default, 2)
         functions = np.full(cells.max() + 2, None, dtype=object)
         for number in np.unique(cells[cells != NO_MODEL]).tolist():
-            functions[number] = self._function(number)
+            functions[number] = self._function(calculator.selection.model(number))
         edges = p.tolist(), [-math.inf, math.inf] if self.fixed else molality.tolist()
         for row in range(_ROWS_AT_ONCE):
             lines = cells[(degrees[row] <= T) & (degrees[row + 1] >= T)]
             self.rows[first + row] = (
                 *edges,
                 functions[np.where(np.ptp(lines, 0), NO_MODEL, lines[0])].tolist(),
+                vapor,
             )
 
-    def _answering(self, T: Array, p: Array, molality: Array, pressure_given: bool) -> NDArray[np.int16]:
-        """The model that answers at each point, with no change to the pressure."""
-        state = self._states(T[:, None, None], p[:, None], molality)
+    @np.errstate(all="ignore")
+    def _answering(
+        self, T: Array, p: Array | None, molality: Array
+    ) -> tuple[NDArray[np.int16], ScalarFunction | None]:
+        """The model that answers at each point, and the vapour pressure where that is the default p."""
+        pressures = np.array([ATMOSPHERE]) if p is None else p
+        state, vapor = self._states(T[:, None, None], pressures[:, None], molality), None
         index = np.full(len(state), NO_MODEL, dtype=np.int16)
         if len(state):
-            answers = self.calculator.answer(state, pressure_given)
-            plain = (answers.status == Status.unverified) & (answers.state.p == state.p)
+            answers, expected = self.calculator.answer(state, p is not None), state.p
+            if (answers.state.p > state.p).any() and (
+                model := self.calculator.selection.default_pressure.leader
+            ):
+                vapor, expected = self._function(model), np.fmax(model(state), ATMOSPHERE)
+            plain = (answers.status == Status.unverified) & np.isclose(answers.state.p, expected, rtol=1e-12)
             index[plain] = answers.index[plain]
-        return index.reshape(len(T), len(p), len(molality))
+        return index.reshape(len(T), len(pressures), len(molality)), vapor
 
 
 def _agreed(index: NDArray[np.int16], axis: int) -> NDArray[np.int16]:

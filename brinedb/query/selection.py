@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -37,6 +38,11 @@ class DefaultPressure(Resolving):
     @cached
     def _vapor(self) -> tuple["Selection", "Selection"]:
         return self._source.selection("vapor_pressure"), self._source.water.selection("vapor_pressure")
+
+    @property
+    def leader(self) -> Model | None:
+        """The model that gives the vapour pressure wherever it can."""
+        return next(iter(self._vapor[0]), None)
 
     def __call__(self, state: State) -> Array:
         p = np.full(len(state), ATMOSPHERE)
@@ -143,32 +149,40 @@ class Selection(Resolving):
         A named model gives its value where it is refuted too. A value that no solution can have is NaN.
         """
         size = len(state)
-        value, status = np.full(size, np.nan), np.full(size, Status.out_of_range, dtype=np.int8)
-        values = Values(self, state, value, status, np.full(size, NO_MODEL, dtype=np.int16))
-        pending = np.arange(size)
-        for number, model in enumerate(self if size else ()):
-            found, verdict = self.judge(model, state if len(pending) == size else state[pending])
-            if self.named:
-                values.value = (
-                    found if extrapolate else np.where(verdict > Status.out_of_range, found, np.nan)
+        first = next(iter(self), None) if size else None
+        if first is None:
+            value, status = np.full(size, np.nan), np.full(size, Status.out_of_range, dtype=np.int8)
+            return Values(self, state, value, status, np.full(size, NO_MODEL, dtype=np.int16))
+        value, status = self.judge(first, state)
+        index = np.zeros(size, dtype=np.int16)
+        if status.min() == Status.unverified or (self.named and extrapolate):
+            return Values(self, state, value, status, index)
+        if self.named:
+            return Values(self, state, np.where(status > Status.out_of_range, value, np.nan), status, index)
+        pending = np.flatnonzero(status != Status.unverified)
+        value[pending], status[pending], index[pending] = np.nan, Status.out_of_range, NO_MODEL
+        for number, model in islice(enumerate(self), 1, None):
+            T = state.T[pending]
+            tried = pending[np.isnan(T) | within(T, model.range.temperature)]
+            if tried.size:
+                found, verdict = self.judge(model, state[tried])
+                good = verdict == Status.unverified
+                value[tried[good]], status[tried[good]], index[tried[good]] = (
+                    found[good],
+                    Status.unverified,
+                    number,
                 )
-                values.status, values.index[:] = verdict, number
-                return values
-            if len(pending) == size and verdict.min() == Status.unverified:
-                value[:], status[:], values.index[:] = found, verdict, number
-                return values
-            good = verdict == Status.unverified
-            done, pending = pending[good], pending[~good]
-            value[done], status[done], values.index[done] = found[good], Status.unverified, number
+                pending = pending[index[pending] == NO_MODEL]
             if not pending.size:
-                return values
-        if extrapolate and size:
-            value[pending], values.index[pending] = self._extrapolated(state[pending])
-        return values
+                break
+        if extrapolate and pending.size:
+            value[pending], index[pending] = self._extrapolated(state[pending])
+        return Values(self, state, value, status, index)
 
     def judge(self, model: Model, state: State) -> tuple[Array, NDArray[np.int8]]:
         """One model's values, and its status at each state."""
-        value, (low, high) = model(state), self.property.possible
+        # A copy only where a model gave back a view, since callers write to it.
+        value, (low, high) = np.require(model(state), float, "OW"), self.property.possible
         status = np.full(len(state), Status.unverified, dtype=np.int8)
         inside = model.covers(state, value) & self.pressure_in_range(model, state)
         if model.all_regions("refuted") and inside.any():
@@ -218,25 +232,48 @@ class Selection(Resolving):
             moves.append((edge.p - state.p) / _FAR_IN_P)
         return edge, np.nansum(np.abs(moves), axis=0)
 
-    def edges(self, state: State) -> Iterator[tuple[State, Array, Array]]:
-        """For each model, the nearest states within its bounds, how far they are, and the values there."""
+    def nearest(self, state: State, reach: float = np.inf) -> tuple[State, Array, Array]:
+        """The nearest states that have an answer, their distances and the values; NaN if none is in reach."""
+        trials = []
         for model in self:
             edge, distance = self.clipped(model, state)
-            value = self.at(edge).value
-            if self.property.takes_pressure and (unknown := np.isnan(value)).any():
+            trials.append((model, edge, distance))
+            if model.range.pressure and self.property.takes_pressure:
                 # A range isn't always a box: strong solutions are often known only near one atmosphere.
-                p = np.where(unknown, np.fmin(edge.p, self.default_pressure(edge)), edge.p)
-                distance, edge = distance + (edge.p - p) / _FAR_IN_P, edge.replace(p=p)
-                value[unknown] = self.at(edge[unknown]).value
-            yield edge, distance, value
+                p = np.fmin(edge.p, self.default_pressure(edge) + PRESSURE_ALLOWANCE)
+                trials.append(
+                    (
+                        model,
+                        edge.replace(p=p),
+                        np.where(p < edge.p, distance + (edge.p - p) / _FAR_IN_P, np.inf),
+                    )
+                )
+        distances = np.array([distance for _, _, distance in trials])
+        value, chosen, rows = (
+            np.full(len(state), np.nan),
+            np.zeros(len(state), dtype=np.intp),
+            np.arange(len(state)),
+        )
+        for turn in np.argsort(distances, axis=0, kind="stable"):
+            pending = np.isnan(value) & (distances[turn, rows] < reach)
+            for number in np.unique(turn[pending]):
+                (model, edge, _), mine = trials[number], pending & (turn == number)
+                if self.property.has_reference_state:
+                    # Its value draws on the models before it, so it is asked only where it will answer.
+                    mine[mine] = model.covers(edge[mine], np.zeros(mine.sum()))
+                    if not mine.any():
+                        continue
+                found, status = self.judge(model, edge[mine])
+                value[mine], chosen[mine] = np.where(status == Status.unverified, found, np.nan), number
+        edges = State.joined([edge for _, edge, _ in trials])
+        return edges[chosen * len(state) + rows], distances[chosen, rows], value
 
     def disagreement(self, number: int, state: State) -> Array:
         """How far a model is from those before it where they end nearby. It fades with the distance."""
+        edge, distance, value = self.among([self.model(n) for n in range(number)]).nearest(state, reach=1)
         gap = np.zeros(len(state))
-        for edge, distance, value in self.among([self.model(n) for n in range(number)]).edges(state):
-            if (near := (distance < 1) & np.isfinite(value)).any():
-                step = np.abs(value[near] - self.model(number)(edge[near]))
-                gap[near] = np.fmax(gap[near], step * (1 - distance[near] ** 2))
+        if (near := np.isfinite(value)).any():
+            gap[near] = np.abs(value[near] - self.model(number)(edge[near])) * (1 - distance[near] ** 2)
         return gap
 
 

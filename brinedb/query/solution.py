@@ -18,9 +18,8 @@ from brinedb.chemistry.systems import WATER, Solute, System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.derived import CARRIERS, COMBINATIONS, DERIVATIONS, Enthalpy, Integral, Pumped
-from brinedb.models.derived.thermal import REFERENCE_TEMPERATURE
 from brinedb.models.mixture import Mixture
-from brinedb.query.joins import Paired, Principal, Shifted, all_pairings, on_one_reference
+from brinedb.query.joins import Paired, Principal, Shifted, all_pairings, on_one_reference, zero_of
 from brinedb.query.phases import Phases
 from brinedb.query.selection import Default, DefaultPressure, Selection, Values
 
@@ -315,12 +314,7 @@ def _shifts(leaders: Sequence[Model], general: Selection, system: System) -> dic
     shifts: dict[Solute, float] = {}
     for model in leaders:
         if len(model.system.solutes) == 1 and model.system.solutes[0] not in shifts:
-            T = np.clip(REFERENCE_TEMPERATURE, *model.range.temperature)
-            low, high = model.molality_range
-            state = State.of(model.system, T, molality=low + (high - low) / 4)
-            with np.errstate(all="ignore"):
-                gap = (model(state) - general.at(state.within(system)).value) / state.mass_fraction
-            shifts[model.system.solutes[0]] = float(np.nan_to_num(gap[0]))
+            shifts[model.system.solutes[0]] = zero_of(model, lambda s: general.at(s.within(system)).value)
     return {solute: shift for solute, shift in shifts.items() if shift}
 
 
