@@ -166,7 +166,7 @@ class Solution(Resolving):
     def _precedence(self, model: Model) -> float:
         """By tier. A system with a standard of its own keeps its own models ahead of an open family."""
         tier = model.correlation.tier
-        if tier == "recommended" and self._is_open(model) and self._has_standard:
+        if tier == "recommended" and (self._is_open(model) or model.key == SHIPPED) and self._has_standard:
             return _TIERS.index("published") + 0.5 + 0.1 * (model.key == SHIPPED)
         return _TIERS.index(tier) + 0.1 * (model.key == SHIPPED)
 
