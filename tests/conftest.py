@@ -28,6 +28,8 @@ def pytest_configure(config):
     patch.setenv("XDG_CONFIG_HOME", str(home / "config"))
     patch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home / "data"))
     patch.delenv("BRINEDB_DB", raising=False)
+    # No test may download the real archive.
+    patch.setenv("BRINEDB_NIST_URL", "not-in-tests")
 
 
 @pytest.fixture(scope="session")

@@ -279,6 +279,8 @@ class Database:
     ) -> "ImportReport":
         """Import ThermoML documents, archives, folders, URLs, seed folders, tables and DataFrames.
 
+        "nist" stands for NIST's ThermoML archive. A table may be one of measurements or of the literature.
+
         `system`, `columns` (as in "Temp=T:degC"), `property` and `sheet` say how to read a table.
         `source` is the key to store one input under. A source whose key is already stored is replaced.
 

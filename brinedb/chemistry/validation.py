@@ -12,6 +12,15 @@ from brinedb.errors import InputError
 # The properties whose values are one more column of the composition.
 SOLUBILITIES = ("solubility", "gas_solubility")
 
+# What a work in a literature table can have reached, in K, Pa and mol/kg.
+_SURVEYED_TEMPERATURES = (150.0, 1500.0)
+_HOTTEST_AMBIENT = 500.0
+_HIGHEST_SURVEYED_PRESSURE = 1e10
+_LOWEST_LIQUID_PRESSURE = 5000.0
+_LOWEST_VAPOUR_PRESSURE = 100.0
+_HIGHEST_SURVEYED_MOLALITY = 250.0
+_OF_VAPOUR = ("vapo", "boiling", "activity", "osmotic")
+
 
 def _check_number(name: str, text: str | float) -> None:
     try:
@@ -110,10 +119,33 @@ def check_point(point: Point, dataset: Dataset) -> None:
             _check_number(name, text)
 
 
-def check_survey_entry(entry: SurveyEntry) -> None:
+def check_survey_entry(entry: SurveyEntry, advice: str = "These columns are in K, Pa and mol/kg.") -> None:
     _check_interval("temperature", entry.temperature_min, entry.temperature_max)
     _check_interval("pressure", entry.pressure_min, entry.pressure_max)
     _check_interval("molality", entry.molality_min, entry.molality_max)
+    # An archive's row repeats what its points say, and those have had their own checks.
+    if entry.work is None and (doubt := _implausible(entry)):
+        raise InputError(f"{doubt} {advice}")
+
+
+def _implausible(entry: SurveyEntry) -> str | None:
+    """What no work on a brine has, and a mistaken unit gives."""
+    is_of_vapour = any(word in name for name in entry.properties for word in _OF_VAPOUR)
+    for name, unit, low, high in (
+        ("temperature", "K", *_SURVEYED_TEMPERATURES),
+        ("pressure", "Pa", 0.0, _HIGHEST_SURVEYED_PRESSURE),
+        ("molality", "mol/kg", 0.0, _HIGHEST_SURVEYED_MOLALITY),
+    ):
+        for end in (getattr(entry, f"{name}_min"), getattr(entry, f"{name}_max")):
+            if end is not None and not low <= end <= high:
+                return f"a {name} of {end:g} {unit} is implausible for a brine."
+    top = entry.pressure_min if entry.pressure_max is None else entry.pressure_max
+    if top is not None and top < (_LOWEST_VAPOUR_PRESSURE if is_of_vapour else _LOWEST_LIQUID_PRESSURE):
+        return f"a pressure of at most {top:g} Pa is implausible for a brine. Is it {top:g} MPa?"
+    coldest = entry.temperature_min or 0
+    if entry.pressure_max and entry.pressure_max < 2e5 and coldest > _HOTTEST_AMBIENT and not is_of_vapour:
+        return f"a brine at {coldest:g} K and {entry.pressure_max / 1e6:g} MPa is implausible: it would boil."
+    return None
 
 
 def check_correlation(correlation: Correlation) -> None:

@@ -29,7 +29,7 @@ _MODULES = {
     "minerals": ["minerals"],
     "serve": ["serve"],
     "listing": ["survey", "points", "models", "sources"],
-    "storing": ["init", "import", "remove", "export"],
+    "storing": ["init", "import", "new-source", "remove", "export"],
     "checking": ["check", "findings", "deviations", "decide", "compare"],
     "fitting": ["fit", "recommend"],
     "reporting": ["report", "schedule"],

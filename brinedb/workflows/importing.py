@@ -17,10 +17,11 @@ import msgspec
 
 from brinedb.chemistry.records import Key, Source
 from brinedb.consistency.findings import count_text
-from brinedb.errors import InputError
+from brinedb.errors import DatabaseError, InputError
 from brinedb.formats.archives import files_in, holds_documents
 from brinedb.formats.seeds import SOURCE_FILE, read_seed, seed_folders
 from brinedb.formats.thermoml.stream import read_files
+from brinedb.store.location import data_folder
 from brinedb.store.read import (
     is_surveyed,
     keys_with_doi,
@@ -29,7 +30,8 @@ from brinedb.store.read import (
     source_files,
     source_sizes,
 )
-from brinedb.workflows.checking import check_after_import
+from brinedb.store.results import read_findings
+from brinedb.workflows.checking import check_after_import, refresh
 from brinedb.workflows.session import Session
 
 if TYPE_CHECKING:
@@ -39,6 +41,12 @@ if TYPE_CHECKING:
 
 
 _POINTS_PER_TRANSACTION = 3_000
+_WORTH_LOGGING = 20 * 2**20  # bytes
+
+# The word that stands for NIST's ThermoML archive, and the variable that names a mirror of it.
+NIST = "nist"
+NIST_ADDRESS = "https://data.nist.gov/od/ds/mds2-2422/ThermoML.v2020-09-30.tgz"
+NIST_VARIABLE = "BRINEDB_NIST_URL"
 
 
 @dataclass(repr=False)
@@ -57,6 +65,8 @@ class ImportReport:
     notes: list[str] = field(default_factory=list)
     # One message for each input that was refused.
     failures: list[str] = field(default_factory=list)
+    # The rows of literature tables.
+    works: int = 0
 
     def __repr__(self) -> str:
         outcomes = Counter(self.sources.values())
@@ -70,7 +80,12 @@ class ImportReport:
         if self.failures:
             lines.append(f"{count_text(len(self.failures), 'input')} refused")
         skipped = self.skipped.total()
-        lines.append(f"{count_text(self.kept + skipped, 'value')}: {self.kept:,} kept, {skipped:,} skipped")
+        if self.works:
+            lines.append(f"{count_text(self.works, 'work')} listed")
+        if self.kept or skipped or not self.works:
+            lines.append(
+                f"{count_text(self.kept + skipped, 'value')}: {self.kept:,} kept, {skipped:,} skipped"
+            )
         lines += [f"{number:>9,}  kept as printed, {reason}" for reason, number in self.flagged.most_common()]
         lines += [f"{number:>9,}  skipped: {reason}" for reason, number in self.skipped.most_common()]
         if self.dry_run:
@@ -140,8 +155,9 @@ class ImportQueue:
             table = msgspec.structs.replace(table, key=own)
         if table.key in self._files and table.key not in self._seen and not self._is_stored(table):
             held = ", ".join(f"{what} ({size:,})" for what, size in source_sizes(store, table.key).items())
+            lost = f"values go: {held}" if held else "list of works goes"
             self._report.notes.append(
-                f"Warning: this {name} replaces the stored one, whose values go: {held}. "
+                f"Warning: this {name} replaces the stored one, whose {lost}. "
                 "To keep two tables of one name, give one a key with --source."
             )
         self._files[table.key] = name
@@ -191,6 +207,7 @@ class ImportQueue:
 
     def _count(self, source: Source, skipped: Counter[str]) -> None:
         self._report.kept += _size(source)
+        self._report.works += len(source.survey)
         self._report.skipped.update(skipped)
 
     def _record(self, item: _Waiting, ingested: "Ingested") -> None:
@@ -235,12 +252,18 @@ class Importer:
         self._key = key
         self._table_options = table
         self._progress = progress and sys.stderr.isatty()
+        # A log gets a few lines in place of a bar.
+        self._announces = progress and not self._progress
+        self.took_archive = False
 
     def take(self, given: "str | os.PathLike[str] | pd.DataFrame") -> None:
         name = os.fspath(given) if isinstance(given, str | os.PathLike) else "DataFrame"
         with self._refusal(name):
             if not isinstance(given, str | os.PathLike):
                 self._table(given, name)
+            elif given == NIST and not Path(NIST).exists():
+                self._url(os.environ.get(NIST_VARIABLE) or NIST_ADDRESS)
+                self.took_archive = True
             elif re.match(r"https?://", name, re.IGNORECASE):
                 self._url(name)
             elif "://" in name:
@@ -260,9 +283,9 @@ class Importer:
             self._report.failures.append(f"{name}: {error.strerror or error}")
 
     @contextmanager
-    def _bar(self, label: str) -> Iterator[Callable[[int, int | None], None]]:
+    def _bar(self, label: str, *, logged: bool = False) -> Iterator[Callable[[int, int | None], None]]:
         if not self._progress:
-            yield lambda done, total: None
+            yield _logger(label) if logged and self._announces else lambda done, total: None
             return
         from tqdm import tqdm
 
@@ -278,8 +301,8 @@ class Importer:
         from brinedb.formats.download import download
 
         with tempfile.TemporaryDirectory() as folder:
-            with self._bar("Downloading") as show:
-                file = download(url, Path(folder), show)
+            with self._bar("Downloading", logged=True) as show:
+                file = download(url, Path(folder), show, _partial_downloads())
             self._path(file, url)
 
     def _path(self, path: Path, name: str) -> None:
@@ -325,7 +348,7 @@ class Importer:
         found = False
         total = sum(file.stat().st_size for file in files)
         outcomes = read_files([(str(file), label) for file, label in files.items()])
-        with closing(outcomes), self._bar("Importing") as show:
+        with closing(outcomes), self._bar("Importing", logged=total > _WORTH_LOGGING) as show:
             for outcome in outcomes:
                 if self._key and outcome.name not in files.values():
                     raise InputError("is an archive, and --source can name only one document. Leave it out.")
@@ -357,10 +380,34 @@ class Importer:
 
         self._queue.refresh()
         solutes = self._queue.catalogue.solutes
-        reading = read_table(table, solutes=solutes, source=self._key, **self._table_options)
+        reading = read_table(table, solutes=solutes, source=self._key, literature=True, **self._table_options)
         self._report.notes += reading.explanations
         source = reading.source if self._key else self._queue.apart_from_other_files(reading.source)
         self._queue.add(name, source, +Counter({"left out of a table, as noted": reading.left_out}))
+
+
+def _logger(label: str) -> Callable[[int, int | None], None]:
+    """Prints a line at each quarter of the way, or each 50 MB if the total isn't known."""
+    reached = -1
+
+    def show(done: int, total: int | None) -> None:
+        nonlocal reached
+        if (step := 4 * done // total if total else done // 50_000_000) > reached:
+            reached = step
+            share = f"{100 * done // total} % of {total / 1e6:.3g} MB" if total else f"{done / 1e6:.3g} MB"
+            print(f"{label}: {share}", file=sys.stderr)
+
+    return show
+
+
+def _partial_downloads() -> Path | None:
+    """Where a broken download waits for the next run, if the user has such a place."""
+    try:
+        folder = data_folder() / "downloads"
+        folder.mkdir(parents=True, exist_ok=True)
+    except (DatabaseError, OSError):
+        return None
+    return folder if os.access(folder, os.W_OK) else None
 
 
 def import_files(
@@ -385,7 +432,11 @@ def import_files(
     for given in inputs:
         importer.take(given)
     queue.flush()
-    if queue.changed and not check_after_import(session.store):
+    if importer.took_archive and report.sources and not dry_run:
+        refresh(session.store, progress=progress)
+        found = count_text(len(read_findings(session.store, {})), "finding")
+        report.notes.append(f"Checked against the models and each other: {found}. See `brinedb findings`.")
+    elif queue.changed and not check_after_import(session.store):
         report.notes.append("Next, run `brinedb check`: it weighs these points against the models.")
     if report.failures:
         if not report.sources and not report.empty_documents:

@@ -33,7 +33,9 @@ def init() -> None:
 @click.option("--dry-run", is_flag=True, help="Read and report, but store nothing.")
 @pass_database
 def import_(database: "Database", /, inputs: tuple[str, ...], **options: Any) -> None:
-    """Import measurements: ThermoML, your own tables, or seed folders.
+    """Import measurements or literature: ThermoML, your own tables, or seed folders.
+
+    `brinedb import nist` downloads NIST's ThermoML archive, loads every brine in it, and checks them.
 
     Each FILE is a ThermoML document, a folder or archive of them, a CSV, text or Excel table, a seed
     folder, or the URL of a file. Importing twice changes nothing, and a changed file replaces its source.
@@ -48,6 +50,16 @@ def import_(database: "Database", /, inputs: tuple[str, ...], **options: Any) ->
     click.echo(report)
     if report.failures:
         raise click.ClickException(printable("\n".join(report.failures)))
+
+
+@click.command("new-source")
+@click.argument("folder", type=click.Path(path_type=Path))
+def new_source(folder: Path) -> None:
+    """Write a commented skeleton of a source, to fill in and then import."""
+    from brinedb.formats.seeds.skeleton import write_skeleton
+
+    files = ", ".join(write_skeleton(folder))
+    note(f"Wrote {files} in {folder}. Fill them in, and check them with `brinedb import FOLDER --dry-run`.")
 
 
 @click.command("remove")

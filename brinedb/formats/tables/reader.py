@@ -21,6 +21,7 @@ from brinedb.formats.tables.context import Clue, Context, read_clue, read_clues
 from brinedb.formats.tables.exported import header_position, read_exported
 from brinedb.formats.tables.headers import as_gauge, property_named
 from brinedb.formats.tables.layout import Block, by_property, find_blocks, fitted_header
+from brinedb.formats.tables.literature import lists_works, read_works
 from brinedb.formats.tables.options import Options, parse_options
 from brinedb.formats.tables.points import Harvest, SeriesReader, slug
 from brinedb.formats.tables.quantities import UnitUnstated, fill_down, read_all
@@ -52,10 +53,12 @@ def read_table(
     source: str | None = None,
     columns: Sequence[str] = (),
     sheet: str | None = None,
+    literature: bool = False,
 ) -> TableReading:
     """Read a table of measurements. `columns` holds options such as "Temp=T:degC".
 
-    `system` and `property` say what the table leaves unsaid, and choose among what it does say.
+    `system` and `property` say what the table leaves unsaid, and choose among what it does say. With
+    `literature`, a table that lists works is read too, as the source's survey.
     """
     options = parse_options(columns, solutes)
     options.system = read_system(system, solutes) if system else None
@@ -67,8 +70,13 @@ def read_table(
     else:
         name, stem, grids = "DataFrame", "", [frame_grid(path_or_frame)]
     with InputError.located(name):
+        grids = _chosen_sheets(grids, sheet)
+        if literature and not columns and lists_works(grids):
+            survey, notes = read_works(grids, name, solutes, system, wanted)
+            listing = Source(key=_checked(source or _key(stem, survey)), read_from=name, survey=survey)
+            return TableReading(listing, notes, 0)
         reader = _Reader(options, harvest, wanted, stem)
-        reader.read(_chosen_sheets(grids, sheet))
+        reader.read(grids)
         datasets = harvest.datasets()
         left_out = [f"left out {_lines(lines)}: {reason}" for reason, lines in harvest.left_out.items()]
         if len(left_out) > _MOST_REASONS:
@@ -76,12 +84,16 @@ def read_table(
             left_out[_MOST_REASONS:] = [f"left out {_lines(rest)}: other such reasons"]
         if not datasets:
             raise InputError("no row could be read. " + "\n".join(left_out))
-    # Tables without a usable name must not replace one another.
-    fingerprint = hashlib.sha256(stem.encode() or msgspec.json.encode(datasets)).hexdigest()[:8]
-    key = slug(stem)[:190] if stem.isascii() else slug(f"{slug(stem)[:180]}-{fingerprint}")
-    read = Source(key=_checked(source or key or f"table-{fingerprint}"), read_from=name, datasets=datasets)
+    read = Source(key=_checked(source or _key(stem, datasets)), read_from=name, datasets=datasets)
     explanations = [*dict.fromkeys(reader.explanations), *left_out]
     return TableReading(read, explanations, harvest.unread + sum(map(len, harvest.left_out.values())))
+
+
+def _key(stem: str, content: object) -> str:
+    # Tables without a usable name must not replace one another.
+    fingerprint = hashlib.sha256(stem.encode() or msgspec.json.encode(content)).hexdigest()[:8]
+    key = slug(stem)[:190] if stem.isascii() else slug(f"{slug(stem)[:180]}-{fingerprint}")
+    return key or f"table-{fingerprint}"
 
 
 def _checked(key: str) -> str:

@@ -1,0 +1,121 @@
+import openpyxl
+import pandas as pd
+import pytest
+
+from brinedb.errors import InputError
+from brinedb.formats.tables import read_table
+from tests.support.seeds import seed
+from tests.support.shared import shared
+
+HEADER = ["First author", "Year", "Method", "Properties", "Uncertainty", "T/K", "p/MPa", "m/(mol·kg⁻¹)"]
+ROW = ["Doe", "1985", "Pycnometer", "ρ, η", "±0.02 %", "298.15 to 398.15", "0.1 to 35", "0.5 to 6"]
+RANGES = [f"{name}_{end}" for name in ("temperature", "pressure", "molality") for end in ("min", "max")]
+
+
+def read(table, system="NaCl"):
+    return read_table(table, solutes={}, system=system, literature=True).source
+
+
+def one(place, header, cell):
+    """The work of a table in which one column differs."""
+    headers, row = list(HEADER), list(ROW)
+    headers[place], row[place] = header, cell
+    (entry,) = read(pd.DataFrame([row], columns=headers)).survey
+    return entry
+
+
+@pytest.mark.parametrize(
+    ("paper", "lines", "key"),
+    [
+        ("cacl2-density-first-printing", slice(33, 63), "safarov-cacl2"),
+        ("calcium-nitrate-density", slice(22, 48), "safarov-calcium-nitrate"),
+    ],
+)
+def test_the_founding_papers_tables_read_as_their_seeds_have_them(paper, lines, key, tmp_path):
+    text = shared(f"papers/{paper}.txt").read_text(encoding="utf-8").splitlines()[lines]
+    (tmp_path / "table.tsv").write_text("\n".join(text), encoding="utf-8")
+    for got, right in zip(read(tmp_path / "table.tsv", None).survey, seed(key).survey, strict=True):
+        assert (got.system, got.author, got.year) == (right.system, right.author, right.year)
+        assert set(got.properties) == set(right.properties) - {"specific_volume"}
+        for name in (*RANGES, "uncertainty_percent", "uncertainty_absolute"):
+            assert getattr(got, name) == pytest.approx(getattr(right, name)), (got.author, name)
+
+
+@pytest.mark.parametrize(
+    ("place", "header", "cell", "low", "high"),
+    [
+        (5, "t/°C", "-20 to -5", 253.15, 268.15),
+        (5, "Temperature (°C)", "−10–25", 263.15, 298.15),
+        (5, "Temperature range, K", "283-343", 283, 343),
+        (5, "Temperature", "20 °C - 80 °C", 293.15, 353.15),
+        (5, "T [K]", "308.15, 298.15 and 318.15", 298.15, 318.15),
+        (5, "T/K", "(298.15 ± 0.01)", 298.15, 298.15),
+        (5, "T/K", "up to 473", None, 473),
+        (6, "Pressure in bar", "1 ÷ 400", 1e5, 4e7),
+        (6, "p/MPa", "20 atm", 2026500, 2026500),
+        (6, "p/MPa", "ambient", 101325, 101325),
+        (6, "p/MPa", "≤ 60", 1e5, 6e7),
+        (6, "p/MPa", "sat. to 30", 1e5, 3e7),
+        (6, "p/MPa", "sat.", None, None),
+        (7, "m/mol kg-1", "1e-3 to 2", 0.001, 2),
+        (7, "Molality", "1 to sat.", 1, None),
+        (7, "Concentration", "m = (0.1 to 3) mol·kg⁻¹", 0.1, 3),
+        # 10 g of NaCl, at 58.443 g/mol, in 90 g of water.
+        (7, "w/%", "0 to 10", 0, 1.9012),
+        (7, "100 w", "10", 1.9012, 1.9012),
+        (7, "m/(mol/kg)", "w=0.1", 1.9012, 1.9012),
+        (7, "c/(mol/L)", "1 to 2", None, None),
+    ],
+)
+def test_a_range_is_in_its_own_unit_or_else_the_headers(place, header, cell, low, high):
+    entry, name = one(place, header, cell), ("temperature", "pressure", "molality")[place - 5]
+    ends = getattr(entry, f"{name}_min"), getattr(entry, f"{name}_max")
+    assert ends == (pytest.approx(low, rel=1e-4), pytest.approx(high, rel=1e-4))
+    assert cell in (entry.temperature_printed, entry.pressure_printed, entry.composition_printed)
+
+
+@pytest.mark.parametrize(
+    ("place", "header", "cell", "cause"),
+    [
+        (5, "T/K", "25 to 125", "25 K is implausible"),
+        (5, "t/°C", "298.15 to 398.15", "looks like kelvin"),
+        (5, "T/K", "398 to 298", "upwards"),
+        (5, "T/K", "2024-01-05", "date"),
+        (6, "p/Pa", "0.1 to 35", "Is it 35 MPa"),
+        (6, "p/MPa", "100000 to 35000000", "implausible"),
+        (6, "Pressure", "0.1 to 35", "no unit is given"),
+        (6, "p/MPa", "1 to 5 furlongs", "no unit of pressure"),
+        (7, "Concentration", "1 to 5", "no basis"),
+        (7, "w", "5 to 25", "per cent"),
+        (1, "Year", "85", "no year"),
+    ],
+)
+def test_an_implausible_cell_is_refused_with_its_line(place, header, cell, cause):
+    with pytest.raises(InputError, match=f"line 2: .*{cause}"):
+        one(place, header, cell)
+
+
+def test_a_workbook_names_its_salts_in_titles_and_explains_its_codes(tmp_path):
+    book = openpyxl.Workbook()
+    coded = [ROW[0], 1985, "VT", "ρ, P", *ROW[4:]]
+    for row in (["Table 1. Works on aqueous KCl"], HEADER, coded, ["CaCl2"], ROW):
+        book.active.append(row)
+    book.active.append(["VT, vibrating tube; P, vapour pressure"])
+    book.save(tmp_path / "works.xlsx")
+    first, second = read(tmp_path / "works.xlsx", None).survey
+    assert (first.system, first.method, first.method_printed) == ("KCl", "vibrating tube", "VT")
+    assert (first.properties, first.uncertainty_percent) == (("density", "vapor_pressure"), 0.02)
+    assert (second.system, second.properties) == ("CaCl2", ("density", "viscosity"))
+
+
+def test_decimal_commas_and_an_author_with_the_year(tmp_path):
+    text = "Reference;T/K;p/MPa;m/(mol/kg)\nDoe et al. (1990);298,15 - 373,15;0,1;0,500 - 1,250\n"
+    (tmp_path / "works.csv").write_text(text)
+    (entry,) = read(tmp_path / "works.csv").survey
+    assert (entry.author, entry.year, entry.molality_max) == ("Doe et al.", 1990, 1.25)
+
+
+def test_measurements_that_name_their_authors_stay_measurements():
+    columns = {"Author": "Doe", "Year": 1985, "Method": "pycnometer", "T/K": [298.15, 323.15]}
+    source = read(pd.DataFrame(columns | {"m/(mol/kg)": 1.0, "density/(kg/m3)": [1036.2, 1025.9]}))
+    assert not source.survey and len(source.datasets[0].points) == 2
