@@ -25,6 +25,7 @@ _SAMPLE_LINES = 200
 _ALIGNED_LINES = 20_000  # from which the columns of aligned text are found
 _WORD = re.compile(r'"[^"]*"|(?:\([^()]{0,60}\)|\[[^\[\]]{0,60}\]|(?<=\d) ?(?:±|\+/-) ?|[^ \t\n])+')
 _PHRASE = re.compile(r"\S+(?: \S+)*")
+_RANGE = re.compile(r"-?[\d.,]{1,12} ?(?:to|[-–÷]) ?-?[\d.,]{1,12}")
 
 Span = tuple[int, int]
 
@@ -88,12 +89,16 @@ def _fit(sample: str, separator: str) -> tuple[int, int]:
     except InputError:
         rows = [line.split(separator) for line in sample.split("\n")]
     rows = [cells for cells in rows if len(cells) > 1]
-    numbers = [cell for cells in rows for cell in cells if either_number(cell.strip())]
+    numbers = [cell for cells in rows for cell in cells if _is_number_or_range(cell.strip())]
     if separator == ",":  # "0,1 298,15" is two numbers, not three
         numbers = [cell for cell in numbers if not re.search(r"\d\s+\d", cell)]
     digits = sum(character.isdigit() for cell in numbers for character in cell)
     # Spaces also split titles and notes, so they must do clearly better.
     return (digits * 2 // 3, 0) if separator == SPACES else (digits, len(rows))
+
+
+def _is_number_or_range(cell: str) -> bool:
+    return bool(either_number(cell) or _RANGE.fullmatch(cell))
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

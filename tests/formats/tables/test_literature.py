@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -62,6 +64,9 @@ def test_the_founding_papers_tables_read_as_their_seeds_have_them(paper, lines, 
         (7, "Concentration", "m = (0.1 to 3) mol·kg⁻¹", 0.1, 3),
         # 10 g of NaCl, at 58.443 g/mol, in 90 g of water.
         (7, "w/%", "0 to 10", 0, 1.9012),
+        (7, "mass %", "10", 1.9012, 1.9012),
+        # 1 mol of NaCl to 99 mol of water, at 18.015 g/mol.
+        (7, "mol %", "1", 0.56069, 0.56069),
         (7, "100 w", "10", 1.9012, 1.9012),
         (7, "m/(mol/kg)", "w=0.1", 1.9012, 1.9012),
         (7, "c/(mol/L)", "1 to 2", None, None),
@@ -70,7 +75,7 @@ def test_the_founding_papers_tables_read_as_their_seeds_have_them(paper, lines, 
 def test_a_range_is_in_its_own_unit_or_else_the_headers(place, header, cell, low, high):
     entry, name = one(place, header, cell), ("temperature", "pressure", "molality")[place - 5]
     ends = getattr(entry, f"{name}_min"), getattr(entry, f"{name}_max")
-    assert ends == (pytest.approx(low, rel=1e-4), pytest.approx(high, rel=1e-4))
+    assert ends == tuple(end and pytest.approx(end, rel=1e-4) for end in (low, high))
     assert cell in (entry.temperature_printed, entry.pressure_printed, entry.composition_printed)
 
 
@@ -95,6 +100,21 @@ def test_an_implausible_cell_is_refused_with_its_line(place, header, cell, cause
         one(place, header, cell)
 
 
+@pytest.mark.parametrize(
+    ("header", "cell", "percent", "absolute"),
+    [
+        ("Accuracy (%)", "0.1–0.5", 0.5, None),
+        ("u(ρ)/kg m-3", "0.05", None, 0.05),
+        ("Uncertainty", "± 2·10⁻⁴ g/cm³", None, 0.2),
+        ("Uncertainty", "0.05", None, None),
+    ],
+)
+def test_an_uncertainty_needs_a_unit_to_be_converted(header, cell, percent, absolute):
+    entry = one(4, header, cell)
+    assert (entry.uncertainty_percent, entry.uncertainty_absolute) == (percent, absolute)
+    assert entry.uncertainty_printed == cell
+
+
 def test_a_workbook_names_its_salts_in_titles_and_explains_its_codes(tmp_path):
     book = openpyxl.Workbook()
     coded = [ROW[0], 1985, "VT", "ρ, P", *ROW[4:]]
@@ -106,6 +126,11 @@ def test_a_workbook_names_its_salts_in_titles_and_explains_its_codes(tmp_path):
     assert (first.system, first.method, first.method_printed) == ("KCl", "vibrating tube", "VT")
     assert (first.properties, first.uncertainty_percent) == (("density", "vapor_pressure"), 0.02)
     assert (second.system, second.properties) == ("CaCl2", ("density", "viscosity"))
+
+
+def test_the_documented_example_has_a_legend_of_one_code():
+    example = Path(__file__).parents[3] / "docs/examples/literature.csv"
+    assert [entry.method for entry in read(example).survey] == ["vibrating tube", "Pycnometer"]
 
 
 def test_decimal_commas_and_an_author_with_the_year(tmp_path):

@@ -54,11 +54,14 @@ class Range(NamedTuple):
     is_list: bool = False
 
 
+def without_html(cell: str) -> str:
+    tags = r"</?(?:i|b|em|sub|sup|br)\s*/?>"
+    return re.sub(tags, lambda tag: "^" * (tag[0] == "<sup>"), html.unescape(cell)).strip()
+
+
 def untyped(cell: str) -> str:
     """Without the TeX and HTML in which copied tables come."""
-    text = re.sub(
-        r"</?(?:i|b|em|sub|sup|br)\s*/?>", lambda tag: "^" * (tag[0] == "<sup>"), html.unescape(cell)
-    )
+    text = without_html(cell)
     text = re.sub(r"\\(%|[a-zA-Z]+|[,;! ])", lambda command: _TEX.get(command[1], " "), text)
     text = re.sub(r"\s*[⁻⁰¹²³⁴-⁹]+", lambda power: "^" + power[0].strip().translate(_POWERS), text)
     text = unicodedata.normalize("NFKC", re.sub(r"[${}]", "", text).replace("º", "°"))

@@ -13,11 +13,11 @@ import numpy as np
 from brinedb.chemistry.composition import BASIS_UNITS, VOLUME_BASES, Basis, to_molalities
 from brinedb.chemistry.records import SurveyEntry
 from brinedb.chemistry.solutes import Solutes, find_components, find_system
-from brinedb.chemistry.units import AMOUNT, amount_unit, convert, fitting_unit
+from brinedb.chemistry.units import AMOUNT, amount_unit, convert, fitting_unit, is_unit
 from brinedb.chemistry.validation import check_survey_entry
 from brinedb.errors import InputError
 from brinedb.formats.grids import Grid, Row, is_uncalculated
-from brinedb.formats.numbers import either_number, is_placeholder
+from brinedb.formats.numbers import either_number, is_placeholder, is_plain
 from brinedb.formats.tables.literature import cells
 from brinedb.formats.tables.literature.cells import End, Range, untyped
 from brinedb.formats.tables.vocabulary import plain, read_system, take_salts
@@ -41,7 +41,7 @@ _ROLES = {
     "temperature": r"^temp|temperatur|температур|^t(?![^\W\d_])|^t_?m(in|ax)",
     "pressure": r"^press|pressure|təzyiq|давлен|druck|^p(?![^\W\d_])|^p_?m(in|ax)",
     "composition": r"[ck]on[cs]ent|^conc|compos|molal|molari|fraction|salinity|концентр|^[mwxcbs](?![^\W\d_])"
-    r"|^[mwxc]_?m(in|ax)|^(wt|mass)",
+    r"|^[mwxc]_?m(in|ax)|^(wt|mass|100 ?[wx]\b)",
 }
 _VARIABLES = {"temperature": "K", "pressure": "Pa", "composition": "mol/kg"}
 _OWN_UNITS = {"temperature_": "K", "pressure_": "Pa", "molality_": "mol/kg", "uncertainty_percent": "%"}
@@ -95,12 +95,13 @@ def _header_unit(text: str, role: str | None) -> str:
         rests = (text[start.end() :].strip() for start in re.finditer(pattern, text))
         return [re.sub(r"^\((.*)\)$|^([^(\[]*)[)\]]$", r"\1\2", rest) for rest in rests]
 
-    endings = after(r"[/(\[, _]") if role in _VARIABLES else []
-    fitting = [ending for ending in [*endings, text] if role in _VARIABLES and _fitting(role, ending)]
+    fitting = [ending for ending in (text, *after(r"[/(\[, _]")) if _fitting(role, ending)]
     return next(iter(fitting or after(r"[/(\[]|\bin\b|,(?= ?%)")), "")
 
 
-def _fitting(role: str, unit: str) -> str | None:
+def _fitting(role: str | None, unit: str) -> str | None:
+    if role not in _VARIABLES:
+        return unit if role == "uncertainty" and unit and is_unit(unit) else None
     if role == "composition":
         return unit if amount_unit(unit) and unit not in _BASES else None
     return fitting_unit(unit, _VARIABLES[role])
@@ -108,7 +109,7 @@ def _fitting(role: str, unit: str) -> str | None:
 
 def _find_table(grid: Grid) -> Table | None:
     for place, row in enumerate(grid.rows[:_HEADER_WITHIN]):
-        if len(row.cells) < 3 or any(len(cell) > 80 or either_number(cell) for cell in row.cells):
+        if len(row.cells) < 3 or any(len(cell) > 80 or is_plain(cell) for cell in row.cells):
             continue
         columns = [_column(cell) for cell in row.cells]
         roles = {column.role for column in columns}
@@ -130,16 +131,17 @@ def _is_literature(table: Table) -> bool:
     pairs = [pair for row in sample for pair in zip(table.columns, row.cells, strict=False)]
     roles = {column.role for column in table.columns}
     has_ranges = any(c.role in _VARIABLES and (c.end or cells.looks_like_range(x)) for c, x in pairs)
+    # A pressure may be what was measured, and a column "n" a refractive index.
+    of_values = {"points"} if has_ranges or "properties" in roles else {"points", "pressure"}
     has_values = any(
-        c.role in (None, "points", "pressure" if "properties" not in roles else None)
-        and (number := either_number(x)) is not None
-        and (c.role is None or not number.text.isdigit())
+        (number := either_number(x))
+        and (c.role is None or (c.role in of_values and not number.text.isdigit()))
         for c, x in pairs
     )
     if has_values:
         ranged = sum(any(map(cells.looks_like_range, map(untyped, row.cells))) for row in sample)
         return has_ranges and bool(roles & {"properties", "method", "year"}) and 4 * ranged > len(sample)
-    return has_ranges or bool(roles & {"properties"}) or {"author", "year", "method"} <= roles
+    return has_ranges or "properties" in roles or {"author", "year", "method"} <= roles
 
 
 def lists_works(grids: Sequence[Grid]) -> bool:
@@ -219,7 +221,7 @@ class _Reader:
             self._references[cited[1] or cited[2]] = cited[3]
             return
         text = re.sub(r"^\^\w |^[*†‡] ?", "", untyped(text)).rstrip(".")
-        for item in re.split(";" if ";" in text else r",", text):
+        for item in text.split("," if ";" not in text and re.search("[=:–—]| - ", text) else ";"):
             if pair := re.fullmatch(r"\s*(\S{1,8})\s*(?:[,=:–—]| -)\s*(\S.*)", item):
                 self._legend[cells.symbol_key(pair[1])].append(pair[2].strip())
 
@@ -270,14 +272,16 @@ class _Reader:
         meanings = self._legend.get(cells.symbol_key(text["method"]), [])
         method = next((m for m in meanings if not cells.property_of(m)), text["method"])
         described = " ".join([text["kind"], method, *self._legend.get(fields["author"], [])]).lower()
-        kind = next((kind for kind, words in _KINDS.items() if re.search(words, described)), "measurement")
-        if "points" in filled and filled["points"][-1][0].header.lower().count("point"):
+        kind: Any = next(
+            (kind for kind, words in _KINDS.items() if re.search(words, described)), "measurement"
+        )
+        if "points" in filled and "point" in filled["points"][-1][0].header.lower():
             count = filled["points"][-1][1]
             fields["points"] = int(count) if re.fullmatch(r"[0-9]{1,9}", count) else None
         entry = SurveyEntry(
             **fields,
             system=find_system(system, self._solutes).key,
-            kind=kind,  # type: ignore[arg-type]
+            kind=kind,
             method=None if re.fullmatch(_KINDS["review"], method.lower()) else method or None,
             properties=properties,
             method_printed=printed.get("method"),
@@ -300,6 +304,7 @@ class _Reader:
         """The author, year and reference, which one cell may hold together: "Gates and Wood (1985) [21]"."""
         cited = printed.get("reference", "")
         byline = printed.get("author") if self._has_authors else cited
+        byline = cells.without_html(byline or "")
         if not byline:
             raise InputError("the author is missing.")
         author = re.sub(rf"\(?{_YEAR}\)?.*|{_CITED}|\s*(?:\^[a-h]\b|[*†‡ᵃ-ᶻ]+)", "", byline).strip(" ,;")
