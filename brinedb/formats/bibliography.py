@@ -19,7 +19,7 @@ _HEADINGS = (
     "Work",
     "Method",
     "Properties",
-    "Uncer\\-tainty",
+    "Uncertainty",
     "$T$/K",
     "$p$/MPa",
     "$m$/(mol kg$^{-1}$)",

@@ -32,8 +32,7 @@ _WITHOUT_PACKAGE = r"""\ifdefined\endhead\else
 %s\cr}
 \def\endlongtable{\crcr\egroup}\fi"""
 _RAGGED = r"""\makeatletter\let\plainbox\@arrayparboxrestore
-\def\@arrayparboxrestore{\plainbox\rightskip0pt plus1fil\everypar{\nobreak\hskip0pt\everypar{}}}
-\makeatother"""
+\def\raggedbox{\plainbox\rightskip0pt plus1fil\relax}\let\@arrayparboxrestore\raggedbox\makeatother"""
 
 
 def escape(text: str) -> str:
@@ -60,10 +59,9 @@ def long_table(headings: Sequence[str], rows: Iterable[Sequence[str]], shares: S
         rf"\dimexpr{int(1000 * share / sum(shares)) / 1000}\linewidth-2\tabcolsep\relax" for share in shares
     ]
     template = "&\n".join(
-        rf"\kern\tabcolsep\parbox[t]{{{w}}}{{\strut##\strut}}\kern\tabcolsep" for w in widths
+        rf"\kern\tabcolsep\vtop{{\hsize{w}\raggedbox\strut##\strut}}\kern\tabcolsep" for w in widths
     )
-    # After \\, a bracket or a star would be read as its option.
-    lines = [re.sub(r"^[\[*]", r"{\g<0>}", " & ".join(cells)) + r" \\" for cells in (headings, *rows)]
+    lines = [" & ".join(map(_cell, cells)) + r" \\" for cells in (headings, *rows)]
     return "\n".join(
         [
             rf"\begingroup\scriptsize\setlength{{\tabcolsep}}{{{_CELL_PADDING}}}",
@@ -80,3 +78,8 @@ def long_table(headings: Sequence[str], rows: Iterable[Sequence[str]], shares: S
             "",
         ]
     )
+
+
+def _cell(text: str) -> str:
+    # TeX hyphenates no word that starts a cell. After \\, a bracket or a star would be read as its option.
+    return rf"\hspace{{0pt}}{text}" if re.match(r"[\[*]|[^\s\\]{9}(?<![\d.-])", text) else text

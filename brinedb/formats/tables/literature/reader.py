@@ -41,7 +41,7 @@ _ROLES = {
     "temperature": r"^temp|temperatur|температур|^t(?![^\W\d_])|^t_?m(in|ax)",
     "pressure": r"^press|pressure|təzyiq|давлен|druck|^p(?![^\W\d_])|^p_?m(in|ax)",
     "composition": r"[ck]on[cs]ent|^conc|compos|molal|molari|fraction|salinity|концентр|^[mwxcbs](?![^\W\d_])"
-    r"|^[mwxc]_?m(in|ax)|^(wt|mass|100 ?[wx]\b)",
+    r"|^[mwxc]_?m(in|ax)|^(wt|weight|mass|mole?\b|100 ?[wx]\b)",
 }
 _VARIABLES = {"temperature": "K", "pressure": "Pa", "composition": "mol/kg"}
 _OWN_UNITS = {"temperature_": "K", "pressure_": "Pa", "molality_": "mol/kg", "uncertainty_percent": "%"}
