@@ -24,7 +24,7 @@ _HEADINGS = (
     "$p$/MPa",
     "$m$/(mol kg$^{-1}$)",
 )
-_SHARES = (11, 17, 15, 14, 12, 10, 10, 11)
+_SHARES = (14, 16, 15, 14, 10, 10, 10, 11)
 
 
 def _source_key(key: str) -> str:
