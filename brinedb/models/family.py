@@ -22,6 +22,12 @@ class Library(Protocol):
     def stored(self, property: str, system: System) -> list[Model]:
         """Those of them that are stored for just this system, less any that answer only by name."""
 
+    def own(self, property: str, system: System) -> list[Model]:
+        """The open families' models of the system, and then the stored ones."""
+
+    def papers(self, key: str, system: str, property: str) -> list[Evidence]:
+        """The evidence that is stored for one correlation, if there is such a one."""
+
     def evidence(self, model: Model) -> list[Evidence]:
         """The papers behind a model."""
 

@@ -152,13 +152,16 @@ class Catalogue:
         model.regions = tuple(self._regions[subject].get(model.key, ()))
         return model
 
+    def papers(self, key: str, system: str, property: str) -> list[Evidence]:
+        if (name := (key, system, property)) not in self._evidence:
+            self._evidence[name] = stored.read_evidence(self._store, *name)
+        return self._evidence[name]
+
     def evidence(self, model: Model) -> list[Evidence]:
         """The papers that a fitted model rests on, and those that it set aside."""
-        name = model.key, model.system.key, model.property.name
-        if name not in self._evidence:
-            self._evidence[name] = stored.read_evidence(self._store, *name)
+        own = self.papers(model.key, model.system.key, model.property.name)
         inherited = (paper for parent in model.parents for paper in self.evidence(parent))
-        return list(dict.fromkeys([*self._evidence[name], *model.evidence(), *inherited]))
+        return list(dict.fromkeys([*own, *model.evidence(), *inherited]))
 
     def _correlations(self, property: str, system: str) -> dict[str, StoredCorrelation]:
         if (property, system) not in self._records:

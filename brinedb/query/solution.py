@@ -171,7 +171,8 @@ class Solution(Resolving):
         return _TIERS.index(tier) + 0.1 * (model.key == SHIPPED)
 
     def _is_open(self, model: Model) -> bool:
-        return model.stored_as[1] == WATER.key != self.system.key
+        is_ours = model.key in (SHIPPED, REGENERATED)
+        return self.system != WATER and (is_ours or model.stored_as[1] == WATER.key)
 
     @cached
     def _has_standard(self) -> bool:

@@ -45,6 +45,14 @@ def read_solutes(store: Store) -> dict[str, Solute]:
     return {row["key"]: solute_of(row) for row in rows}
 
 
+def read_citations(store: Store) -> dict[str, tuple[str, str | None]]:
+    """Each source's citation and DOI."""
+    return {
+        row["key"]: (row["citation"], row["doi"])
+        for row in store.rows("SELECT key, citation, doi FROM sources")
+    }
+
+
 def read_index(store: Store) -> list[tuple[str, str, str]]:
     """The model, system and property of every correlation."""
     rows = store.rows("SELECT model, system, property FROM correlations")

@@ -42,3 +42,8 @@ def read_measured(
     kinds = [kind for _, kind in _COLUMNS.values()] + [float] * len(solutes)
     arrays = [np.array(column, dtype=kind) for column, kind in zip(cells, kinds, strict=True)]
     return dict(zip(_COLUMNS, arrays, strict=False)), dict(zip(solutes, arrays[len(_COLUMNS) :], strict=True))
+
+
+def read_measured_subjects(store: Store) -> list[tuple[str, str]]:
+    """Each system and property that has points."""
+    return sorted(store.tuples("SELECT DISTINCT system, property FROM datasets"))

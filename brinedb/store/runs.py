@@ -19,9 +19,11 @@ from brinedb.version import __version__
 Subject = tuple[str, str]  # a system and a property
 
 _BATCH_ROWS = 20_000
+# The recommended model holds no subject by itself: it is judged wherever there is something to judge it by.
 _HOLDERS = """
     SELECT system, property, source FROM datasets
-    UNION SELECT system, property, source FROM correlations"""
+    UNION SELECT system, property, source FROM correlations
+    WHERE form NOT IN ('ion-family', 'ion-gibbs', 'ion-transport')"""
 # A model may rest on any property of its system, and on whatever those use.
 _MODELLERS = """
     SELECT system, source FROM correlations

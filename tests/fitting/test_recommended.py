@@ -62,6 +62,17 @@ def test_a_mixture_answers_under_pressure_and_becomes_its_single_salt(db):
     assert 15 < mixed[1] - mixed[0] < 22
 
 
+def test_a_mixture_names_the_papers_behind_each_of_its_salts(db):
+    dois = {
+        paper.doi
+        for paper in db.evaluate("heat_capacity", "KOH+NaCl", T=330, molality={"KOH": 1, "NaCl": 1}).evidence
+    }
+    for salt in ("KOH", "NaCl"):
+        own = {paper.doi for paper in db.evaluate("enthalpy", salt, T=330, molality=1).evidence}
+        assert len(own) > 1
+        assert own <= dois
+
+
 def test_explain_names_the_papers_used_and_those_set_aside(run):
     printed = run("calc", "density", "KCl", "-T", "25C", "--molality", "1", "--explain").stdout
     used, set_aside = printed.split("Set aside:")
@@ -85,4 +96,8 @@ def test_recommend_gives_a_measured_salt_a_surface_and_sets_a_wrong_paper_aside(
     # The papers behind the shipped surfaces aren't in this database, and their work must not be lost.
     after = fresh_db.evaluate("density", "KCl", T=298.15, molality=1)
     assert (after.value, after.uncertainty, after.status) == (before.value, before.uncertainty, "verified")
+    # The salt's other properties, and its mixtures, come from the same Gibbs energy.
+    assert fresh_db.evaluate("expansivity", SALT, T=303, molality=0.9).model == REGENERATED
+    mixed = fresh_db.density(f"{SALT}+NaCl", T=303, molality={SALT: 0.9, "NaCl": 1e-6})
+    assert mixed == pytest.approx(result.value, abs=1e-3)
     assert fresh_db.check().problems == []

@@ -1,1 +1,1 @@
-"""The recommended models: one surface for each salt and property, from every correlation and paper."""
+"""Fitting the recommended model to every stored correlation and paper. docs/recommended.md has the method."""

@@ -1,116 +1,236 @@
-"""What is expected of each property before any salt's data are seen: how smooth it is, how papers err.
+"""What is expected before any data are seen: how solutes differ, and how papers and correlations err.
 
-The sizes are standard deviations. They are the same for every salt, and `calibration` rescales the
-uncertainty that follows from them.
+All sizes are standard deviations. `validation` rescales the uncertainty that follows from them.
 """
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+from brinedb.models.ions.terms import GIBBS_ENERGY
 
 
 class Variation(NamedTuple):
-    """A smooth random part of (g − g_water)/w, and the distances over which it changes."""
+    """A smooth random function of temperature, which changes over so many kelvin."""
 
     size: float
-    root_w: float = math.inf
     kelvin: float = math.inf
-    # It grows as (p/100 MPa) to this power.
-    pressure_power: int = 0
-    # It fades with warmth from 250 K on, by a factor of e in this many kelvin. Brines lack the anomalies
-    # of supercooled water, so their departure from it changes quickly there.
-    fading: float = math.inf
-    # With 1 it grows with each 100 K above room temperature, and with −1 below.
-    side: int = 0
-    # It grows as (w/0.25) to this power.
-    w_power: float = 0
+    # Where it acts: everywhere; below about 270 K; or as the square of each 200 K above room temperature.
+    where: Literal["all", "cold", "hot"] = "all"
 
 
-class PaperErrors(NamedTuple):
-    """A sound paper's errors, as fractions of the value."""
+class Block(NamedTuple):
+    """A kind of shape, and how far an ion's coefficients lie from the trend, in SI for an equivalent."""
 
-    scatter: float
-    offset: float
-    composition: float  # as a fraction of the salt's whole effect
-    drift: float  # per 100 K
-    compression: float  # per 100 MPa
+    # "volume", "heat_capacity" and "pressure N" take `variations`; `basis` builds the others from water.
+    kind: str
+    standard: float  # in the standard state
+    strong: float  # in a strong solution, as a multiple of the typical function of strength
+    variations: tuple[Variation, ...] = ()
+    shapes: int = 1
+    # How much larger than an ion's departure the trend itself may be. All salts take water's anomalies away.
+    trend: float = 2.5
+    # The most by which one salt's own variance may prove larger than expected. Ions that bind change a salt's
+    # level by much, but not how it responds to heat or pressure: there a wild correlation is the likelier
+    # cause.
+    wildest: float = 4.0
 
 
 class Prior(NamedTuple):
-    property: str
-    water: str  # the model of pure water
-    surface: tuple[Variation, ...]
-    # The best correlation's error: near room temperature, where most was measured, and away from it.
-    correlation: tuple[Variation, ...]
-    correlation_drift: Variation
-    paper: PaperErrors
-    # A paper is never set aside for a deviation below this fraction.
+    blocks: tuple[Block, ...]
+    # The typical function of strength: its parts in u, in u², in a smooth multiple of u², and at the two
+    # knees.
+    strength: tuple[float, float, float, float, float] = (0.0, 1.0, 0.8, 0.03, 0.15)
+    # A pair's own departure from its ions, beside an ion's from the trend: standard state, strong solution.
+    own: tuple[float, float] = (0.0, 0.7)
+    mixing: float = 0.15
+
+
+_CM3 = 1e-6
+_ONE = (Variation(1),)
+
+
+def _in_temperature(fine: float, cold: float, hot: float) -> tuple[Variation, ...]:
+    return Variation(1, 150), Variation(fine, 55), Variation(cold, 45, "cold"), Variation(hot, 130, "hot")
+
+
+PRIORS = {
+    GIBBS_ENERGY: Prior(
+        (
+            Block("activity", 0, 2.0, wildest=200),
+            Block("enthalpy", 0, 6e3, wildest=30),
+            Block("heat_capacity", 40, 40, _ONE),
+            Block("heat_capacity", 15, 30, _in_temperature(0.25, 1.0, 1.2), 6),
+            Block("volume", 15 * _CM3, 3 * _CM3, _ONE, wildest=100),
+            Block("volume", 1.2 * _CM3, 1.8 * _CM3, _in_temperature(0.15, 0.5, 1.5), 6),
+            Block(
+                "pressure 1",
+                1.0 * _CM3,
+                1.0 * _CM3,
+                (Variation(1), Variation(0.5, 120), Variation(1, 100, "hot")),
+                4,
+            ),
+            Block(
+                "pressure 2",
+                0.2 * _CM3,
+                0.3 * _CM3,
+                (Variation(1), Variation(0.5, 120), Variation(2, 100, "hot")),
+                3,
+            ),
+            Block("electrostatic", 0.5, 1.2, trend=10),
+            Block("hot electrostatic", 0.3, 0.7, trend=10),
+            Block("compressed 30", 0.1, 0.2, trend=10),
+            Block("compressed 200", 0.03, 0.06, trend=10),
+            Block("cold volume", 0.04, 0.08, trend=10),
+            Block("cold heat_capacity", 0.04, 0.08, trend=10),
+        )
+    ),
+    "viscosity": Prior(
+        (
+            Block("volume", 0.07, 0.15, _ONE, wildest=100),
+            Block("volume", 0.04, 0.1, _in_temperature(0.2, 1.5, 0.7), 6, wildest=30),
+            Block("pressure 1", 0.003, 0.005, (Variation(1), Variation(0.7, 100)), 2),
+            Block("water density", 0.03, 0.06),
+            Block("cold volume", 0.04, 0.1, trend=10),
+        ),
+        own=(0.0, 0.9),
+        mixing=0.25,
+    ),
+    "thermal_conductivity": Prior(
+        (
+            Block("volume", 0.015, 0.015, _ONE),
+            Block("volume", 0.003, 0.005, _in_temperature(0.2, 1.0, 1.0), 4),
+            Block("pressure 1", 0.001, 0.002, _ONE),
+            Block("water density", 0.02, 0.04),
+            Block("cold volume", 0.02, 0.04),
+        )
+    ),
+    "electrical_conductivity": Prior(
+        (
+            Block("volume", 0.35, 0.8, _ONE, wildest=30),
+            Block("volume", 0.08, 0.3, _in_temperature(0.2, 1.0, 1.5), 5, trend=5),
+            Block("pressure 1", 0.02, 0.05, _ONE),
+            Block("water density", 0.15, 0.8, trend=5),
+        ),
+        strength=(0.3, 1.0, 0.8, 0.1, 0.2),
+        own=(0.2, 0.7),
+    ),
+    "surface_tension": Prior(
+        (
+            Block("volume", 0.4e-3, 1e-3, _ONE, wildest=400),
+            Block("volume", 0.15e-3, 0.3e-3, _in_temperature(0.1, 0.5, 1.5), 3),
+        )
+    ),
+    "refractive_index": Prior(
+        (
+            Block("volume", 4e-3, 2e-3, _ONE, wildest=30),
+            Block("volume", 0.3e-3, 0.4e-3, _in_temperature(0.1, 0.5, 1.5), 3),
+            Block("pressure 1", 0.3e-3, 0.3e-3, _ONE),
+            Block("water density", 4e-3, 4e-3),
+        )
+    ),
+}
+
+
+class Errors(NamedTuple):
+    """A sound paper's errors in one property, as fractions of its value; for activities, of water's."""
+
+    group: str  # the property whose evidence it joins
+    scatter: float
+    offset: float
+    composition: float  # as a fraction of the solutes' whole effect
+    # No paper is set aside for less.
     tolerable: float
-    # The mixing rule's errors; see SurfaceMixture. `mixing_error` is measured where there are mixtures.
-    mixture: dict[str, float]
-    # Every surface reaches over these temperatures, by prediction where it must.
-    least_range: tuple[float, ...] = ()
-    # Whether papers' faults lie in the apparatus rather than the samples. Then one that blunders on one
-    # salt is set aside for all, and trends with temperature are taken from the correlations.
-    fragile: bool = False
+    # A good correlation's error: for each unit of mass fraction, or, for activities, of the solutes' effect.
+    correlation: float
+    # That error grows by so many times as much with each 100 K from room temperature.
+    drift: float = 2.0
 
 
-DENSITY = Prior(
-    property="density",
-    water="brinedb-water:water:density",
-    surface=(
-        Variation(1.0),
-        Variation(0.06, root_w=0.6),
-        Variation(0.003, root_w=0.18),
-        Variation(0.025, root_w=1.0, kelvin=130),
-        Variation(0.003, root_w=0.4, kelvin=50),
-        Variation(0.04, root_w=0.4, kelvin=40, fading=15),
-        Variation(0.007, root_w=0.7, kelvin=150, pressure_power=1),
-        Variation(0.002, root_w=0.7, kelvin=150, pressure_power=2),
-    ),
-    correlation=(Variation(0.0012), Variation(0.0015, root_w=0.25)),
-    correlation_drift=Variation(0.004, root_w=0.3, kelvin=60),
-    paper=PaperErrors(scatter=1e-4, offset=1e-4, composition=3e-3, drift=1.5e-4, compression=2e-4),
-    tolerable=2e-3,
-    mixture={"mixing_error": 0.02, "beyond_error": 0.3, "held_error": 0.13, "missing_error": 0.51},
-)
+_ACTIVITY = "osmotic_coefficient"
+ERRORS = {
+    "density": Errors("density", 1e-4, 1e-4, 3e-3, 2e-3, 1.6e-3, 3.0),
+    "apparent_molar_volume": Errors("density", 3e-5, 2e-5, 3e-3, 2e-3, 1.6e-3),
+    "speed_of_sound": Errors("speed_of_sound", 2e-4, 3e-4, 1e-2, 5e-3, 1.5e-2),
+    "heat_capacity": Errors("heat_capacity", 1.5e-3, 3e-3, 1.5e-2, 3e-2, 3e-2),
+    "apparent_molar_heat_capacity": Errors("heat_capacity", 1e-4, 5e-5, 1e-2, 3e-2, 1.2e-2),
+    "osmotic_coefficient": Errors(_ACTIVITY, 3e-5, 3e-5, 5e-3, 3e-3, 6e-3),
+    "water_activity": Errors(_ACTIVITY, 5e-4, 5e-4, 1e-2, 1e-2, 1e-2),
+    "vapor_pressure": Errors(_ACTIVITY, 1e-3, 1.5e-3, 1.2e-2, 1.5e-2, 1e-2),
+    "boiling_point": Errors(_ACTIVITY, 2e-3, 2e-3, 1.5e-2, 1.5e-2, 1e-2),
+    "freezing_point": Errors(_ACTIVITY, 5e-4, 5e-4, 1.5e-2, 1e-2, 8e-3),
+    "activity_coefficient": Errors(_ACTIVITY, 5e-3, 1.5e-2, 1e-2, 8e-2, 2e-2),
+    "viscosity": Errors("viscosity", 3e-3, 6e-3, 1.5e-2, 5e-2, 6e-2, 1.2),
+    "thermal_conductivity": Errors("thermal_conductivity", 3e-3, 7e-3, 3e-2, 5e-2, 5e-2),
+    "electrical_conductivity": Errors("electrical_conductivity", 8e-3, 2e-2, 1e-2, 0.15, 1e-2),
+    "surface_tension": Errors("surface_tension", 3e-3, 5e-3, 4e-2, 5e-2, 3e-2),
+    "refractive_index": Errors("refractive_index", 8e-5, 1.5e-4, 1e-2, 2e-3, 1.2e-3),
+}
 
-VISCOSITY = Prior(
-    property="viscosity",
-    water="brinedb-water:water:viscosity",
-    surface=(
-        Variation(5.0),
-        Variation(3.0, root_w=0.5),
-        Variation(0.1, root_w=0.18),
-        Variation(1.0, root_w=0.7, kelvin=130),
-        Variation(0.12, root_w=0.4, kelvin=45),
-        Variation(2.0, root_w=0.4, kelvin=40, fading=15),
-        Variation(0.08, root_w=0.7, kelvin=100, pressure_power=1),
-        Variation(0.02, root_w=0.7, kelvin=100, pressure_power=2),
-    ),
-    correlation=(Variation(0.04), Variation(0.06, root_w=0.25)),
-    correlation_drift=Variation(0.08, root_w=0.15, kelvin=60),
-    paper=PaperErrors(scatter=3e-3, offset=6e-3, composition=1.5e-2, drift=6e-3, compression=5e-3),
-    tolerable=5e-2,
-    mixture={"mixing_error": 0.3, "beyond_error": 5.0, "held_error": 2.7, "missing_error": 4.7},
-)
+# How large a correlation's error is expected to be beside a good one's. From `PREDICTION` on it is itself a
+# prediction, and no evidence for the salt. The
+# longest key that "model property system" starts with applies. With 0 it is left out.
+PREDICTION = 4.0
+LOOSENESS = {
+    "archer-1992": 0.2,
+    "archer-1992 heat_capacity": 0.15,
+    "archer-1992 speed_of_sound": 2.0,
+    "shock-1997 apparent_molar_volume": 8.0,
+    "shock-1997 apparent_molar_heat_capacity": 4.0,
+    "kestin-1981": 0.4,
+    "patek": 0.6,
+    "alghafri-2012": 0.7,
+    "mao-duan-2009": 0.7,
+    "laliberte-2009": 1.0,
+    "laliberte-2009 density": 0.3,
+    "laliberte-2009 viscosity": 0.55,
+    "conde-2004": 3.9,
+    "may-2011": 1.0,
+    "mccleskey-2011": 1.0,
+    "ozbek-phillips-1980": 1.0,
+    "pitzer": 1.5,
+    "melinder-2010": 1.5,
+    "melinder-2010 viscosity": 3.5,
+    "batzle-wang-1992": 2.0,
+    "crc-handbook": 1.0,
+    "mckee-2009": 0.5,
+    "sen-goode-1992": 1.5,
+    "watanabe-2021": 1.8,
+    "ucok-1980": 8.0,
+    "limiting-conductivities": 4.0,
+    "appelo-2014": 4.0,
+    "appelo-2014 apparent_molar_volume": 0,
+    "may-2011 osmotic_coefficient mixture": 0,
+    "coldchem osmotic_coefficient mixture": 0,
+    "frezchem osmotic_coefficient MgSO4": 0,
+    "driesner-2007": 0,
+    "klyukin-2017": 0,
+    "tan-huang-2015": 0,
+    "": 2.5,
+}
 
-VAPOR_PRESSURE = Prior(
-    property="vapor_pressure",
-    water="iapws-water:water:vapor_pressure",
-    surface=(
-        Variation(0.1, root_w=0.4),
-        Variation(0.5, root_w=0.4, w_power=2),
-        Variation(0.02, root_w=1.0, kelvin=150),
-        Variation(0.08, root_w=0.5, kelvin=150, w_power=2),
-    ),
-    correlation=(Variation(0.004), Variation(0.01, root_w=0.25, w_power=2)),
-    correlation_drift=Variation(0.01, root_w=0.3, kelvin=60, w_power=1),
-    paper=PaperErrors(scatter=3e-4, offset=3e-4, composition=1e-2, drift=1e-3, compression=0.0),
-    tolerable=1.5e-2,
-    mixture={},
-    # A solution's vapour pressure over water's changes slowly with temperature.
-    least_range=(273.15, 373.15),
-    fragile=True,
-)
+# Past these a value is of no use, in the units of its table of uncertainties, for a kilogram of solution
+# (for activities, a mole of ions) at room temperature. They grow as water's own value does.
+LIMITS = {
+    "density": 50.0,
+    "expansivity": 400.0,
+    "compressibility": 150.0,
+    "speed_of_sound": 150.0,
+    "heat_capacity": 900.0,
+    "enthalpy": 150.0,
+    "osmotic_coefficient": 60.0,
+    "activity_coefficient": 150.0,
+    "viscosity": 80.0,
+    "thermal_conductivity": 25.0,
+    "electrical_conductivity": 70.0,
+    "surface_tension": 25.0,
+    "refractive_index": 40.0,
+}
 
-PRIORS = {prior.property: prior for prior in (DENSITY, VISCOSITY, VAPOR_PRESSURE)}
+# Published models of mixtures are sampled for each two of these ions, with the ion that they share.
+MIXED_IONS = {
+    "Cl": ("Li", "Na", "K", "Mg", "Ca", "Sr", "Ba"),
+    "SO4": ("Na", "K", "Mg"),
+    "Na": ("Cl", "SO4", "HCO3", "CO3", "OH"),
+    "K": ("Cl", "SO4"),
+    "Mg": ("Cl", "SO4"),
+}

@@ -1,98 +1,194 @@
 """Robust Bayesian regression in which each witness, a paper or a correlation, has errors of its own.
 
-For each witness, target = design·z + shared·e + scatter, where z is standard normal, and the shared errors e
-and the scatter have heavy tails. Their sizes are found by expectation and maximisation.
+For each witness, target = design·θ + shared·e + scatter, where the shared errors e and the scatter have heavy
+tails. Their sizes are found by expectation and maximisation.
 """
 
+import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from scipy.linalg import solve_triangular
 
 from brinedb.chemistry.constants import Array
+from brinedb.fitting.recommended.basis import ROOM
+from brinedb.fitting.recommended.priors import ERRORS
+from brinedb.fitting.recommended.series import Reader, Reading, Series
 
-_ROUNDS = 12
-_LEAST_SCATTER = 0.1
-_MOST_INFLATION = 25.0
 # Degrees of freedom of Student's t: the fewer, the more readily a large error is believed.
-_PAPER_FREEDOM = 2.5
-_CORRELATION_FREEDOM = 5.0
-_POINT_FREEDOM = 4.0
-_SURFACE_FREEDOM = 4.0
-# However many points a paper has, their scatter averages out no further than this many would.
+_PAPER_FREEDOM, _CORRELATION_FREEDOM, _POINT_FREEDOM = 2.5, 5.0, 4.0
+_MOST_INFLATION = 400.0
+# However many points a witness has, their scatter averages out no further than this many would.
 _INDEPENDENT_POINTS = 40
+# Each higher degree of a correlation's error is this much smaller.
+_FADING = 0.55
 
 
-@dataclass
+def _heat(T: Array) -> Array:
+    """How much harder it is to measure at each temperature than at room temperature."""
+    return np.hypot(1, (T - ROOM) / np.where(T > ROOM, 90, 40))
+
+
+def _polynomials(values: Array, degree: int) -> Array:
+    """Chebyshev's over the values' range, each smaller than the last."""
+    if (span := np.ptp(values)) <= 1e-6 * np.abs(values).max():
+        return np.ones((len(values), 1))
+    return chebvander(2 * (values - values.min()) / span - 1, degree) * _FADING ** np.arange(degree + 1)
+
+
+def _crossed(first: Array, second: Array) -> Array:
+    return (first[:, :, None] * second[:, None, :]).reshape(len(first), -1)
+
+
+def _paper_errors(series: Series, reading: Reading) -> tuple[Array, list[Array]]:
+    """The scatter; and the ways in which all its points can be wrong together: in level, and in trend."""
+    errors, state = ERRORS[series.property], series.state
+    w, warmth, heat = state.mass_fraction, (state.T - ROOM) / 100, _heat(state.T)
+    offset = max(errors.offset, float(np.median(reading.stated)) / 4)
+    # Smoothed, or an error of composition could explain the paper's scatter away.
+    trend = _crossed(_polynomials(state.T, 2), _polynomials(np.sqrt(w), 2)) * w[:, None]
+    if series.property == "electrical_conductivity":
+        trend = np.ones((len(w), 1))
+    effect = errors.composition * trend @ np.linalg.lstsq(trend, reading.effect, rcond=1e-6)[0]
+    level = [
+        np.full(len(w), offset),
+        2 * offset * np.sqrt(w),
+        effect,
+        effect * (np.sqrt(w) - np.sqrt(w).mean()),
+        effect * 3 * w,
+    ]
+    drift = 1.5 * offset * warmth
+    trends = [drift, drift * (warmth - 1) / 2, effect * warmth / 2, 2 * errors.offset * state.p / 1e8]
+    scatter = np.hypot(errors.scatter * heat, effect / 4)
+    return np.fmax(scatter, reading.stated / 10), [np.column_stack(level), np.column_stack(trends)]
+
+
+def _correlation_errors(series: Series, reading: Reading) -> tuple[Array, list[Array]]:
+    """The same for a fitted equation, which errs smoothly, and most towards the ends of its range."""
+    errors, state = ERRORS[series.property], series.state
+    relative = errors.group in ("osmotic_coefficient", "electrical_conductivity")
+    size = np.abs(reading.effect) if relative else state.mass_fraction + np.abs(reading.effect) / 8
+    size = series.looseness * errors.correlation * size
+    strength, temperature = _polynomials(np.sqrt(state.mass_fraction), 5), _polynomials(state.T, 3)
+    away = (state.T - np.clip(ROOM, state.T.min(), state.T.max())) / 100
+    # An apparent molar property has no error in water's own value.
+    absolute = not series.property.startswith("apparent")
+    offset = np.full(len(size), absolute * series.looseness * errors.offset / 3)
+    groups = [
+        np.column_stack([size[:, None] * strength, offset]),
+        np.column_stack(
+            [(errors.drift * size * away)[:, None] * _crossed(temperature, strength[:, :4]), offset * away]
+        ),
+    ]
+    if state.p.max() > 20e6:
+        squeezed = _crossed(_polynomials(state.p, 1), _crossed(temperature[:, :3], strength[:, :2]))
+        groups.append((2 * size * state.p / 1e8)[:, None] * squeezed)
+    # A correlation has no scatter. This stands for what the model's own form can't follow.
+    return np.hypot(absolute * errors.scatter / 2, size / 10) * _heat(state.T) ** (1 + state.p / 2e8), groups
+
+
 class Witness:
-    design: Array
-    target: Array
-    shared: Array  # one column for each way in which all of its points can be wrong together
-    scatter: float
-    is_paper: bool
-    # The sets of shared errors that may prove larger than expected, each by one factor. `shrinkage` acts
-    # on the first.
-    groups: Sequence[slice]
-    shrinkage: float = 1.0  # of their variance; below 1 it holds the surface to this witness
+    def __init__(self, reader: Reader, borrowed: Array | None = None) -> None:
+        """`borrowed` are further shared errors: those of the terms that are held while this one is fitted."""
+        self.reader, self.series = reader, reader.series
+        self.reading = reader.read(np.zeros(reader.size))
+        errors = _paper_errors if self.series.is_paper else _correlation_errors
+        self.scatter, groups = errors(self.series, self.reading)
+        # The expanded error that any sound paper may have.
+        self.laboratory = 2 * np.sqrt(np.sum(np.column_stack(groups) ** 2, axis=1) + self.scatter**2)
+        self.shared = np.column_stack(groups if borrowed is None else [*groups, borrowed])
+        edges = itertools.accumulate((group.shape[1] for group in groups), initial=0)
+        self._groups = [slice(*pair) for pair in itertools.pairwise(edges)]
+        # A factor on the variance of its shared errors, for a paper that is known to be wrong elsewhere.
+        self.distrust = 1.0
+        self.forget()
 
-    def __post_init__(self) -> None:
-        self.variance = np.full(len(self.target), self.scatter**2)
-        self.inflation = np.ones(self.shared.shape[1])
-        self._crowding = max(1.0, len(self.target) / _INDEPENDENT_POINTS) if self.is_paper else 1.0
+    def miss(self, expected: "Gaussian", deviations: float, tolerable: float = 1.0) -> float:
+        """A paper's median deviation, if most of it is further off than so many standard deviations; else 0.
 
-    def information(self) -> tuple[Array, Array]:
-        """Its precision matrix for z, and that times its estimate, with its shared errors integrated out."""
-        weight = 1 / np.sqrt(self.variance * self._crowding * max(self.shrinkage, _LEAST_SCATTER))[:, None]
-        both = np.column_stack([self.design, self.target]) * weight
-        shared, sizes = self.shared * weight, self.inflation.copy()
-        sizes[self.groups[0]] *= self.shrinkage
-        self._spread = np.linalg.inv(shared.T @ shared + np.diag(1 / sizes))
-        overlap = shared.T @ both
-        self._absorbed = self._spread @ overlap
+        It must also be further off than so many times the property's tolerable deviation.
+        """
+        if not self.series.is_paper:
+            return 0.0
+        deviation = np.abs(self.reading.deviation(expected.mean))
+        own = np.sqrt(np.sum(self.shared**2, axis=1) + self.scatter**2)
+        limit = deviations * np.hypot(own, expected.spread(self.reading.design))
+        limit = np.maximum(limit, tolerable * ERRORS[self.series.property].tolerable)
+        return float(np.median(deviation)) if np.median(deviation / limit) > 1 else 0.0
+
+    def forget(self) -> None:
+        """Expect no more of its errors than of any other's."""
+        self.variance, self.inflation = self.scatter**2, np.full(self.shared.shape[1], self.distrust)
+
+    def rows(self) -> Array:
+        """Independent equations of unit variance, [design, target], with the shared errors integrated out."""
+        crowding = max(1.0, len(self.series) / _INDEPENDENT_POINTS)
+        weight = 1 / np.sqrt(self.variance * crowding)[:, None]
+        both, shared = (
+            np.column_stack([self.reading.design, self.reading.target]) * weight,
+            self.shared * weight,
+        )
+        self._spread = np.linalg.inv(shared.T @ shared + np.diag(1 / self.inflation))
+        self._absorbed = self._spread @ (shared.T @ both)
         # As a sum of squares, it stays positive definite under rounding.
-        left = both - shared @ self._absorbed
-        penalty = self._absorbed / np.sqrt(sizes)[:, None]
-        product = left.T @ left + penalty.T @ penalty
-        return product[:-1, :-1], product[:-1, -1]
+        return np.vstack([both - shared @ self._absorbed, self._absorbed / np.sqrt(self.inflation)[:, None]])
 
-    def update(self, z: Array, covariance: Array) -> None:
-        """Resize its errors to what the surface z leaves of its points."""
-        coupling = self._absorbed[:, :-1]
-        errors = self._absorbed[:, -1] - coupling @ z
-        squares = errors**2 + np.diag(self._spread) + np.sum(coupling @ covariance * coupling, axis=1)
-        left = self.target - self.design @ z - self.shared @ errors
-        for group in self.groups:
-            if self.is_paper:
-                self.inflation[group] = (_PAPER_FREEDOM + squares[group]) / (_PAPER_FREEDOM + 1)
+    def reread(self, theta: Array) -> None:
+        if not self.reader.is_linear:
+            self.reading = self.reader.read(theta)
+
+    def update(self, posterior: "Gaussian") -> None:
+        """Resize its errors to what the posterior leaves of its points. `rows` comes first."""
+        theta, coupling = posterior.mean, self._absorbed[:, :-1]
+        errors = self._absorbed[:, -1] - coupling @ theta
+        squares = (
+            errors**2 + np.diag(self._spread) + np.sum(coupling @ posterior.covariance * coupling, axis=1)
+        )
+        left = self.reading.deviation(theta) - self.shared @ errors
+        for group in self._groups:
+            if self.series.is_paper:
+                self.inflation[group] = (_PAPER_FREEDOM * self.distrust + squares[group]) / (
+                    _PAPER_FREEDOM + 1
+                )
             else:
-                self.inflation[group] = _common_inflation(squares[group], _CORRELATION_FREEDOM)
-        typical = max((1.48 * np.median(np.abs(left))) ** 2, self.scatter**2)
-        if not self.is_paper:
-            # A correlation has no scatter: what is left is the surface's failure to follow it.
-            typical = min(typical, _MOST_INFLATION * self.scatter**2)
+                self.inflation[group] = common_inflation(squares[group], _CORRELATION_FREEDOM)
+        typical = max(1.48 * np.median(np.abs(left) / self.scatter), 1) ** 2 * self.scatter**2
         self.variance = (_POINT_FREEDOM * typical + left**2) / (_POINT_FREEDOM + 1)
+        self.reread(theta)
 
 
-def _common_inflation(squares: Array, freedom: float) -> float:
-    """One factor for many errors. It never falls below 1, since agreement may be luck."""
+def common_inflation(squares: Array, freedom: float) -> float:
+    """One factor on many variances. It never falls below 1, since agreement may be luck."""
     return float(np.clip((freedom + squares.sum()) / (freedom + len(squares)), 1, _MOST_INFLATION))
 
 
-class Posterior(NamedTuple):
-    z: Array
+class Gaussian(NamedTuple):
+    mean: Array
     covariance: Array
-    prior_precision: Array
+
+    def spread(self, design: Array) -> Array:
+        return np.sqrt(np.maximum(np.sum(design @ self.covariance * design, axis=1), 0))
 
 
-def regress(witnesses: Sequence[Witness]) -> Posterior:
-    size, inflation = witnesses[0].design.shape[1], 1.0
-    for _ in range(_ROUNDS):
-        prior = np.eye(size) / inflation
-        parts = [witness.information() for witness in witnesses]
-        covariance = np.linalg.inv(prior + sum(precision for precision, _ in parts)).astype(float)
-        z = covariance @ sum(pull for _, pull in parts)
-        for witness in witnesses:
-            witness.update(z, covariance)
-        inflation = _common_inflation(z**2 + np.diag(covariance), _SURFACE_FREEDOM)
-    return Posterior(z, covariance, prior)
+def _triangle(rows: Array) -> Array:
+    return np.asarray(np.linalg.qr(rows, mode="r"))
+
+
+def equations(witnesses: Sequence[Witness], size: int) -> Array:
+    """All their `rows`, reduced to no more than there are coefficients."""
+    rows = np.vstack([np.empty((0, size + 1)), *(witness.rows() for witness in witnesses)])
+    return _triangle(rows)[:size] if len(rows) > size else rows
+
+
+def conditioned(prior: Gaussian, rows: Array) -> Gaussian:
+    """Through square roots, since the data can be a million times as sure as the prior."""
+    if not len(rows):
+        return prior
+    size, design = len(prior.mean), rows[:, :-1]
+    root = np.linalg.cholesky(prior.covariance + np.diag(1e-12 * np.diag(prior.covariance)))
+    whitened = np.column_stack([design @ root, rows[:, -1] - design @ prior.mean])
+    upper = _triangle(np.vstack([whitened, np.eye(size, size + 1)]))
+    spread = solve_triangular(upper[:size, :size], root.T, trans="T", check_finite=False)
+    return Gaussian(prior.mean + upper[:size, -1] @ spread, spread.T @ spread)

@@ -1,106 +1,266 @@
-"""All the recommended surfaces of a database, as one source."""
+"""The recommended model of a database, as one source."""
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import replace as changed
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
 
-from brinedb.chemistry.records import Correlation, Source
-from brinedb.fitting.recommended.gathering import materials
-from brinedb.fitting.recommended.mixtures import mixing_error
-from brinedb.fitting.recommended.priors import PRIORS, Prior
-from brinedb.fitting.recommended.records import correlation_of
-from brinedb.fitting.recommended.surface import fit_surface
-from brinedb.fitting.recommended.validation import (
-    LEAST_PAPERS,
-    UNCALIBRATED,
-    Calibration,
-    Trial,
-    calibrate,
-    fair_trials,
-)
-from brinedb.models.registry import build_model
-from brinedb.query.catalogue import Catalogue
+from brinedb.chemistry.constants import Array
+from brinedb.chemistry.records import Accuracy, Correlation, Range, Source
+from brinedb.chemistry.systems import WATER, System
+from brinedb.fitting.recommended.basis import Space, space_of
+from brinedb.fitting.recommended.evidence import Testimony, reach_of, testimonies
+from brinedb.fitting.recommended.fit import Fit, tables_of
+from brinedb.fitting.recommended.gathering import Gatherer, waters_of
+from brinedb.fitting.recommended.hierarchy import Solute, solutes_from
+from brinedb.fitting.recommended.regression import Gaussian
+from brinedb.fitting.recommended.tabulating import Calibration, Tabulator
+from brinedb.fitting.recommended.validation import trial
+from brinedb.models.base import Model
+from brinedb.models.forms.ion_family import IONS, IonFamily
+from brinedb.models.ions import doubt, surfaces
+from brinedb.models.ions.model import IonModel
+from brinedb.models.ions.terms import GIBBS_ENERGY, QUANTITIES, SERVED_BY, label, named, quantity_of
+from brinedb.models.library import Library
+from brinedb.models.registry import reference_to
+from brinedb.query.catalogue import STANDARD_WATER, Catalogue
 from brinedb.query.display import counted
 from brinedb.query.solution import SHIPPED
+from brinedb.store.catalogue import read_citations, read_index
 from brinedb.store.connection import Store
 from brinedb.store.read import read_source
 
-Progress = Callable[[], object]
+_DECIMALS = 5
+_REFERENCE_STATE = (
+    "Reference: IAPWS's for water, and no standard enthalpy or entropy for any solute at 298.15 K and "
+    "101325 Pa. The heat of mixing is included."
+)
+_UNCERTAINTY = "that of the true value: the fit's posterior, calibrated on papers left out in turn."
+_ENVELOPE = Range(temperature=surfaces.TEMPERATURES, pressure=surfaces.PRESSURES)
+
+
+def _coefficients(prefix: str, space: Space, theta: Array) -> dict[str, str | float]:
+    return dict(named(f"{prefix}c", np.round(space.matrix(theta), _DECIMALS)))
+
+
+def _texts(tables: Mapping[str, Array], owner: str = "") -> dict[str, str]:
+    return {f"{name} {owner}".strip(): doubt.table_text(table) for name, table in tables.items()}
 
 
 class Recommender:
-    """Fits what `store` holds, under the model key `key`."""
+    """Fits what `store` holds, under the model key `key`.
 
-    def __init__(self, store: Store, catalogue: Catalogue, key: str, progress: Progress) -> None:
+    Without the papers behind the shipped model, that model stands in for them: only the solutes that have new
+    evidence change, and the ions' and mixing terms stay as they are.
+    """
+
+    def __init__(self, store: Store, catalogue: Catalogue, key: str, progress: Callable[[], object]) -> None:
         self._store, self._catalogue, self._key, self._progress = store, catalogue, key, progress
-        rows = store.rows("SELECT key, citation, doi FROM sources")
-        self._citations = {row["key"]: (row["citation"], row["doi"]) for row in rows}
-        shipped = read_source(store, SHIPPED).correlations if SHIPPED in self._citations else ()
-        self._shipped = {(c.system, c.property): c for c in shipped}
+        self._citations, self._waters = read_citations(store), waters_of(catalogue)
+        self._records: dict[tuple[str, str, str], Correlation] = {}
 
+    @np.errstate(all="ignore")
     def source(self) -> Source:
-        with np.errstate(all="ignore"):
-            correlations = tuple(c for prior in PRIORS.values() for c in self._correlations(prior))
-        declared = self._catalogue.solutes
+        earlier = None
+        if (SHIPPED, WATER.key, GIBBS_ENERGY) in read_index(self._store):
+            earlier = self._catalogue.resolve(f"{SHIPPED}:{WATER.key}:{GIBBS_ENERGY}")
+        if isinstance(earlier, IonFamily) and not self._citations.keys() >= set(
+            earlier.correlation.fitted_to
+        ):
+            self._update(earlier)
+        else:
+            self._fit_all()
+        correlations, declared = self._linked(), self._catalogue.solutes
+        used = {solute.key for c in correlations for solute in self._catalogue.system(c.system).solutes}
         return Source(
             key=self._key,
             title="Recommended values for brines, fitted to published correlations and measurements",
             authors=("brinedb",),
             read_from="Fitted by `brinedb recommend`",
             note="Each correlation lists its papers, but holds none of their points. Those with a DOI were "
-            "read from NIST's ThermoML archive (doi:10.18434/mds2-2422) unless they were imported otherwise.",
-            solutes=tuple(
-                declared[key] for key in sorted({c.system for c in correlations} & declared.keys())
-            ),
-            correlations=correlations,
+            "read from NIST's ThermoML archive (doi:10.18434/mds2-2422), unless they came in otherwise.",
+            solutes=tuple(declared[key] for key in sorted(used & declared.keys())),
+            correlations=tuple(sorted(correlations, key=lambda c: (c.form, c.property, c.system, c.model))),
         )
 
-    def _correlations(self, prior: Prior) -> list[Correlation]:
-        fitted, trials, records = [], [], []
-        for material in materials(self._store, self._catalogue, prior):
-            self._progress()
-            if material.earlier and not material.papers:
-                records.append(replace(self._shipped[material.system.key, prior.property], model=self._key))
-            elif surface := fit_surface(material):
-                fitted.append((material, surface))
-                trials += fair_trials(material, surface)
-        calibration, accuracy = self._calibration(prior, trials)
-        for material, surface in fitted:
-            inherited = self._catalogue.evidence(material.earlier) if material.earlier else ()
-            cite = self._citations.__getitem__
-            records.append(
-                correlation_of(surface, material, self._key, calibration, accuracy, cite, inherited)
+    def _change(self, system: System, property: str, *, ions: bool = False, **parts: Any) -> Correlation:
+        """Add to a correlation, which is made if need be. Its dictionaries and tuples grow."""
+        name = (self._key + IONS * ions, system.key, property)
+        form = "ion-gibbs" if quantity_of(property) == GIBBS_ENERGY else "ion-transport"
+        record = self._records.get(name) or Correlation(
+            model=name[0],
+            system=system.key,
+            property=property,
+            form=form if system.solutes else "ion-family",
+            tier="recommended",
+            range=_ENVELOPE,
+            accuracy=Accuracy(note=_UNCERTAINTY),
+            coefficients={},
+            note=None if system.solutes or ions else _REFERENCE_STATE,
+        )
+        for field, part in parts.items():
+            old = getattr(record, field)
+            record = replace(
+                record, **{field: old | part if isinstance(old, dict) else tuple(dict.fromkeys(old + part))}
             )
-        return self._with_mixing(prior, sorted(records, key=lambda record: record.system))
+        self._records[name] = record
+        return record
 
-    def _precedent(self, prior: Prior) -> Correlation | None:
-        return next((c for c in self._shipped.values() if c.property == prior.property), None)
+    def _testify(
+        self, system: System, testimony: Mapping[str, Testimony], reach: Mapping[str, tuple[float, ...]]
+    ) -> None:
+        for group, own in testimony.items():
+            if any(t.series.is_evidence for t in own.trials):
+                papers = own.papers(self._citations)
+                fitted_to = tuple(paper.source for paper in papers if not paper.set_aside)
+                self._change(
+                    system, group, evidence=papers, regions=own.regions(reach.get(group)), fitted_to=fitted_to
+                )
 
-    def _calibration(self, prior: Prior, trials: Sequence[Trial]) -> tuple[Calibration, str]:
-        """The calibration, and where it comes from."""
-        if (papers := len({trial.source for trial in trials})) >= LEAST_PAPERS:
-            points = counted(sum(len(trial.deviation) for trial in trials), "point")
-            return calibrate(trials), (
-                f"it grows away from the data, and is calibrated on {points} of {papers} papers on all "
-                "salts, each left out of the fit in turn."
+    def _add(
+        self,
+        solute: Solute,
+        tabulator: Tabulator,
+        tables: Mapping[str, Array],
+        calibrations: Mapping[str, Calibration],
+        earlier: Mapping[str, tuple[float, ...]],
+    ) -> None:
+        quantity, options = solute.space.quantity, _texts(tables)
+        for group in calibrations:
+            if reach := reach_of(
+                [w.series for w in solute.kept if w.series.group == group], earlier.get(group)
+            ):
+                options[f"{group} reach"] = " ".join(f"{x:g}" for x in reach)
+        if (name := (self._key, solute.system.key, quantity)) in self._records:
+            self._records[name] = replace(self._records[name], coefficients={})
+        self._change(
+            solute.system,
+            quantity,
+            coefficients=_coefficients("", solute.space, solute.posterior.mean),
+            options=options,
+        )
+        listed = self._change(WATER, GIBBS_ENERGY).options.get(quantity, "").split("; ")
+        entries = sorted({*filter(None, listed), f"{label(solute.members)}={solute.system.key}"})
+        self._change(WATER, GIBBS_ENERGY, options={quantity: "; ".join(entries)})
+        trials = [
+            trial(witness, solute, solute.posterior, tabulator, len(solute.sources(witness.series.group)))
+            for witness in solute.witnesses
+        ]
+        self._testify(solute.system, testimonies(trials, calibrations.__getitem__), earlier)
+
+    def _fit_all(self) -> None:
+        series = Gatherer(self._store, self._catalogue, self._waters).all()
+        self._change(
+            WATER,
+            GIBBS_ENERGY,
+            coefficients=dict(named("steam c", self._waters.steam.coefficients)),
+            uses={"saturation": f"{STANDARD_WATER}:{WATER.key}:vapor_pressure"},
+            fitted_to=tuple(sorted({one.source for one in series})),
+        )
+        for quantity in QUANTITIES:
+            self._add_fit(Fit(quantity, series, self._waters, self._progress))
+
+    def _add_fit(self, fit: Fit) -> None:
+        space, quantity = fit.space, fit.space.quantity
+        for part, matrix in vars(space.basis).items():
+            self._change(
+                WATER,
+                GIBBS_ENERGY,
+                coefficients=dict(named(f"{quantity} {part} c", matrix.reshape(len(matrix), -1))),
             )
-        if (earlier := self._precedent(prior)) and earlier.accuracy:
-            factor, spread = (float(earlier.options[name]) for name in ("coverage_factor", "spread"))
-            return Calibration(factor, spread), earlier.accuracy.note
-        return UNCALIBRATED, "it grows away from the data. Too few papers were at hand to calibrate it."
-
-    def _with_mixing(self, prior: Prior, records: Sequence[Correlation]) -> list[Correlation]:
-        def optioned(mixing: float) -> list[Correlation]:
-            errors = {name: repr(error) for name, error in (prior.mixture | {"mixing_error": mixing}).items()}
-            return [replace(record, options=record.options | errors) for record in records]
-
-        if not prior.mixture:
-            return list(records)
-        catalogue, earlier = self._catalogue, self._precedent(prior)
-        surfaces = {
-            c.system: build_model(c, catalogue.system(c.system), catalogue.resolve) for c in optioned(0)
+        calibrations = {
+            f"{group} calibration": f"{c.factor:g} {c.share:g}" for group, c in fit.calibrations.items()
         }
-        measured = mixing_error(self._store, catalogue, prior, surfaces)
-        assumed = float(earlier.options["mixing_error"]) if earlier else prior.mixture["mixing_error"]
-        return optioned(assumed if measured is None else measured)
+        self._change(
+            WATER, GIBBS_ENERGY, options={quantity: "", **_texts(fit.shared_tables()), **calibrations}
+        )
+        for owner, (theta, tables) in (
+            fit.ions | {name: (t, {}) for name, t in fit.mixing_terms().items()}
+        ).items():
+            coefficients = _coefficients(f"{quantity} {owner} ", space, theta)
+            self._change(
+                WATER, GIBBS_ENERGY, ions=True, coefficients=coefficients, options=_texts(tables, owner)
+            )
+        for solute in fit.solutes.values():
+            # What only a model of ions says of a salt is in those ions' coefficients already.
+            if any(witness.series.is_evidence for witness in solute.witnesses):
+                self._add(solute, fit.tabulator, fit.tables(solute), fit.calibrations, {})
+        by_system = defaultdict(list)
+        for witness in fit.mixing.witnesses:
+            if witness.series.is_paper:
+                by_system[witness.series.state.system].append(fit.mixing.trial(witness, left_out=False))
+        for system, trials in by_system.items():
+            self._testify(system, testimonies(trials, fit.mixing_calibrations.__getitem__), {})
+
+    def _update(self, earlier: IonFamily) -> None:
+        for record in read_source(self._store, SHIPPED).correlations:
+            key = record.model.replace(SHIPPED, self._key)
+            self._records[key, record.system, record.property] = replace(record, model=key)
+        series = Gatherer(
+            self._store, self._catalogue, self._waters, set(earlier.correlation.fitted_to)
+        ).all()
+        self._change(WATER, GIBBS_ENERGY, fitted_to=tuple(sorted({one.source for one in series})))
+        for quantity in sorted({quantity_of(one.group) for one in series}):
+            space = changed(space_of(quantity, self._waters), basis=earlier.basis(quantity))
+            tabulator = Tabulator(space, self._waters)
+            for solute in solutes_from(space, series):
+                self._progress()
+                self._update_solute(solute, tabulator, earlier)
+
+    def _update_solute(self, solute: Solute, tabulator: Tabulator, earlier: IonFamily) -> None:
+        space, groups = solute.space, {SERVED_BY[name][1] for name in tabulator.properties}
+        (term,) = earlier.build(space.quantity, solute.system, self._catalogue.resolve).terms
+        solute.system = self._catalogue.system(
+            earlier.index(space.quantity).get(label(solute.members), solute.system.key)
+        )
+        theta = space.theta(term.coefficients)
+        # The tables hold two standard deviations.
+        solute.held = np.vstack(
+            [tabulator.equations(name, theta, term.doubts[name] / 2) for name in tabulator.properties]
+        )
+        solute.fit(Gaussian(theta, np.zeros((len(space), len(space)))))
+        calibrations = {
+            g: Calibration(*map(float, earlier.correlation.options[f"{g} calibration"].split()))
+            for g in groups
+        }
+        tables = tables_of(tabulator, solute.posterior, calibrations, solute)
+        self._add(
+            solute,
+            tabulator,
+            {name: np.minimum(t, term.doubts[name]) for name, t in tables.items()},
+            calibrations,
+            term.reach,
+        )
+
+    def _linked(self) -> list[Correlation]:
+        """Each with what it uses, and then with the tier and range that follow from that."""
+        records, family = list(self._records.values()), f"{self._key}:{WATER.key}:{GIBBS_ENERGY}"
+        solutes, resolve = self._catalogue.solutes, self._catalogue.resolve
+        whole = Library([Source(key=self._key, correlations=tuple(records))], solutes, resolve)[family]
+        assert isinstance(whole, IonFamily)
+        for n, record in enumerate(records):
+            if record.system != WATER.key:
+                uses = whole.needs(quantity_of(record.property), self._catalogue.system(record.system))
+                records[n] = replace(
+                    record, uses={role: r for role, r in uses.items() if r != reference_to(record)}
+                )
+        library = Library([Source(key=self._key, correlations=tuple(records))], solutes, resolve)
+        return [self._described(record, library[reference_to(record)]) for record in records]
+
+    def _described(self, record: Correlation, model: Model) -> Correlation:
+        if not isinstance(model, IonModel):
+            return record
+        papers = [paper for paper in record.evidence if paper.n and not paper.set_aside]
+        equations = [paper.source for paper in record.evidence if not paper.n and paper.source]
+        basis = " and ".join(
+            filter(None, [", ".join(equations), counted(len(papers), "paper") * bool(papers)])
+        )
+        return replace(
+            record,
+            tier=model.own_tier(),
+            range=model.own_range(),
+            note=f"Based on {basis}." if basis else None,
+        )

@@ -1,94 +1,125 @@
-"""Leaving out one paper at a time, and the uncertainty that follows from it."""
+"""Leaving out one paper or one salt at a time, and the uncertainty that follows from it."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from brinedb.chemistry.constants import Array
-from brinedb.chemistry.state import State
-from brinedb.fitting.recommended.material import Material, Points
-from brinedb.fitting.recommended.surface import Surface, fit_surface
+from brinedb.chemistry.constants import Array, Mask
+from brinedb.fitting.recommended.hierarchy import Hierarchy, Solute
+from brinedb.fitting.recommended.priors import ERRORS
+from brinedb.fitting.recommended.regression import Gaussian, Witness
+from brinedb.fitting.recommended.series import Series
+from brinedb.fitting.recommended.tabulating import UNITS, Calibration, Tabulator, read_off
 
-# Of the papers that are kept. It is above 95 % because setting a paper aside uses hindsight.
-COVERAGE = 0.96
+COVERAGE = 0.95
 # Fewer papers than this say too little about the 95th percentile.
-LEAST_PAPERS = 20
+LEAST_PAPERS = 12
+_UNCALIBRATED = (3.0, 3.0)
+_LONGEST = 100  # points
 # A normal distribution's factor is 2.
-_FACTORS = np.arange(2.0, 6.1, 0.5)
-
-
-class Fold(NamedTuple):
-    """A paper's points, within the range of the surface that was made without it."""
-
-    source: str
-    surface: Surface
-    points: Points
-
-
-class Doubt(NamedTuple):
-    """What the uncertainty of a surface's values depends on."""
-
-    standard_error: Array
-    conflict: Array
-    mass_fraction: Array
-
-    @classmethod
-    def of(cls, surface: Surface, state: State) -> "Doubt":
-        return cls(surface.standard_error(state), surface.conflict(state), state.mass_fraction)
+_FACTORS = np.arange(2.0, 4.51, 0.25)
+# As multiples of one sound paper's error of composition.
+_SHARES = (2.0, 3.0, 4.0, 5.0)
 
 
 class Trial(NamedTuple):
-    """How one left-out paper fared, as fractions of the predicted value."""
+    """How some left-out points fared, as fractions of their values."""
 
-    source: str
+    series: Series
     deviation: Array
     stated: Array  # the paper's own expanded uncertainty, or 0
-    doubt: Doubt
+    laboratory: Array  # the expanded error of one sound paper, which is no part of the true value's
+    spread: Array
+    effect: Array
+    is_sound: bool  # the fit of all the evidence keeps the paper
+    others: int  # papers on the same salt and property
 
-    @classmethod
-    def of(cls, fold: Fold) -> "Trial":
-        source, surface, points = fold
-        state, predicted = points.state, surface(points.state)
-        stated = np.nan_to_num(points.uncertainty) / predicted
-        return cls(source, points.value / predicted - 1, stated, Doubt.of(surface, state))
+    def uncertainty(self, calibration: Calibration) -> Array:
+        return np.hypot(calibration.factor * self.spread, calibration.share * self.effect)
 
-
-class Calibration(NamedTuple):
-    """U² = (factor · standard error)² + conflict² + spread²·w, as fractions.
-
-    The spread is for what the regression can't see: laboratories disagree more than they claim to.
-    """
-
-    factor: float
-    spread: float
-
-    def __call__(self, doubt: Doubt) -> Array:
-        error, conflict, w = doubt
-        return np.sqrt((self.factor * error) ** 2 + conflict**2 + self.spread**2 * w)
+    def covered(self, calibration: Calibration) -> Mask:
+        own = np.maximum(self.stated, self.laboratory)
+        return np.abs(self.deviation) <= np.hypot(self.uncertainty(calibration), own)
 
 
-UNCALIBRATED = Calibration(float(_FACTORS[-1]), 0.0)
+def equivalent_mass(solute: Solute) -> float:
+    (salt,) = solute.system.solutes
+    return salt.molar_mass / (salt.equivalents or 1)
 
 
-def folds(material: Material) -> Iterator[Fold]:
-    for source, points in material.papers.items():
-        surface = fit_surface(material.without([source]))
-        if surface is not None and len(reached := points.inside(surface.limits)):
-            yield Fold(source, surface, reached)
+def trial(witness: Witness, solute: Solute, posterior: Gaussian, tabulator: Tabulator, sources: int) -> Trial:
+    series = witness.series
+    reading = witness.reading if witness.reader.is_linear else witness.reader.read(posterior.mean)
+    property = "activity_coefficient" if series.property == "activity_coefficient" else series.group
+    spread, effect = (
+        read_off(table, series.state, series.strength) * UNITS[property] * reading.leverage
+        for table in tabulator.parts(property, posterior, equivalent_mass(solute), sources)
+    )
+    others = {w.series.source for w in solute.kept if w.series.is_paper and w.series.group == series.group}
+    is_sound = witness not in solute.set_aside
+    salty = series.strength > 0
+    columns = (reading.deviation(posterior.mean), reading.stated, witness.laboratory, spread, effect)
+    deviation, stated, laboratory, spread, effect = (column[salty] for column in columns)
+    return Trial(
+        series[salty], deviation, stated, laboratory, spread, effect, is_sound, len(others - {series.source})
+    )
 
 
-def fair_trials(material: Material, surface: Surface) -> list[Trial]:
-    """Of the papers that the surface keeps. One that is simply wrong says nothing of the surface's error."""
-    return [Trial.of(fold) for fold in folds(material) if fold.source not in surface.set_aside]
+def without_each_paper(
+    hierarchy: Hierarchy, tabulator: Tabulator, progress: Callable[[], object]
+) -> Iterator[Trial]:
+    """Each of a paper's salts is weighed and fitted anew, with nothing that the paper says of any salt."""
+    by_source = defaultdict(list)
+    for solute in hierarchy.solutes:
+        for source in sorted({w.series.source for w in solute.witnesses if w.series.is_paper}):
+            by_source[source].append(solute)
+    for source, solutes in by_source.items():
+        progress()
+        for solute, cavity in zip(solutes, hierarchy.cavities(solutes), strict=True):
+            rest = solute.copy(without=[source])
+            rest.fit(cavity, rounds=4)
+            for witness in solute.witnesses:
+                if witness.series.source == source and witness.series.is_paper:
+                    yield trial(
+                        witness, solute, rest.posterior, tabulator, len(rest.sources(witness.series.group))
+                    )
 
 
-def calibrate(trials: Sequence[Trial]) -> Calibration:
-    """The narrowest uncertainty that, with the papers' own, covers `COVERAGE` of the left-out points."""
-    doubt = Doubt(*map(np.concatenate, zip(*(trial.doubt for trial in trials), strict=True)))
-    unexplained = np.concatenate([trial.deviation**2 - trial.stated**2 for trial in trials])
-    candidates = []
-    for factor in _FACTORS.tolist():
-        uncovered = np.maximum(unexplained - Calibration(factor, 0)(doubt) ** 2, 0) / doubt.mass_fraction
-        candidates.append(Calibration(factor, float(f"{np.sqrt(np.quantile(uncovered, COVERAGE)):.2g}")))
-    return min(candidates, key=lambda calibration: np.log(calibration(doubt)).mean())
+def without_each_salt(hierarchy: Hierarchy, tabulator: Tabulator) -> Iterator[Trial]:
+    """Only salts whose ions both have other salts can be predicted."""
+    for solute in hierarchy.solutes:
+        if not solute.lone:
+            (cavity,) = hierarchy.cavities([solute])
+            predicted = Gaussian(
+                cavity.mean, cavity.covariance + np.diag(hierarchy.expected_variance(solute))
+            )
+            yield from (
+                trial(w, solute, predicted, tabulator, 0) for w in solute.witnesses if w.series.is_paper
+            )
+
+
+def narrowest(trials: Sequence[Trial], candidates: Sequence[Calibration]) -> Calibration | None:
+    """The first that covers `COVERAGE` of the sound papers' points. None with too few papers."""
+    sound = [trial for trial in trials if trial.is_sound]
+    if len({trial.series.source for trial in sound}) < LEAST_PAPERS:
+        return None
+    # No one long paper is to decide it.
+    weights = [min(len(trial.series), _LONGEST) for trial in sound]
+    for candidate in candidates:
+        if np.average([trial.covered(candidate).mean() for trial in sound], weights=weights) >= COVERAGE:
+            return candidate
+    return candidates[-1]
+
+
+def calibrate(trials: Sequence[Trial], group: str) -> Calibration:
+    composition, own = ERRORS[group].composition, [trial for trial in trials if trial.series.group == group]
+    candidates = [
+        Calibration(k, round(share * composition, 6)) for k in _FACTORS.tolist() for share in _SHARES
+    ]
+    candidates.sort(
+        key=lambda calibration: sum(np.log(trial.uncertainty(calibration)).mean() for trial in own)
+    )
+    factor, share = _UNCALIBRATED
+    return narrowest(own, candidates) or Calibration(factor, round(share * composition, 6))

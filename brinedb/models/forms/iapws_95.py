@@ -136,6 +136,15 @@ class Iapws95(WaterModel):
         }
         return lambda i, j: self.R * T ** (1 - i) * reduced[i, j] / density**j
 
+    def log_fugacity_coefficient(self, T: Array, p: Array) -> Array:
+        """Of steam, at no more than its saturation pressure."""
+        factors, target = self._factors(self.Tc / T, 0), p / (self.rhoc * self.R * T)
+        delta = target
+        for _ in range(_MAX_ITERATIONS):
+            residual, first, second = self._residual(delta, factors)
+            delta = delta + (target - delta * (1 + first)) / (1 + 2 * first + second)
+        return residual + first - np.log1p(first)
+
     def second_virial_coefficient(self, T: Array) -> Array:
         """The limit of φʳ_δ/ρc at zero density, to which only terms with d = 1 add."""
         return self._factors(self.Tc / T, 0)[0][self._d == 1].sum(0) / self.rhoc

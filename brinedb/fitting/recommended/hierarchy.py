@@ -1,0 +1,297 @@
+"""Each solute's coefficients as trend + cation + anion + its own departure, fitted together.
+
+A solute hears of all the others through its *cavity*: what they alone would predict for it. Its witnesses are
+weighed against that, and what they then say goes back into one linear system for the trends and ions.
+"""
+
+import copy
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve, lapack, solve_triangular
+
+from brinedb.chemistry.constants import Array
+from brinedb.chemistry.systems import Species, System
+from brinedb.fitting.recommended.basis import Space
+from brinedb.fitting.recommended.regression import Gaussian, Witness, conditioned, equations
+from brinedb.fitting.recommended.series import Reader, Series
+from brinedb.models.ions.blend import Members, solutes_of
+from brinedb.models.ions.terms import TRENDS, quantity_of, spread_of, traits
+
+_SWEEPS, _TRUSTING_ROUNDS, _ROUNDS = 3, 2, 5
+_OWN_FREEDOM = 3.0
+# Molecules are not alike as ions are.
+_WILDEST_NEUTRAL = 200.0
+# They mix with water in all proportions, through maxima that no salt shows.
+_NEUTRAL_DETAIL = 6.0
+# A paper that is set aside for one salt, on at least so many points, may err so many times as far on the
+# others.
+_TELLING_POINTS, _DISTRUST = 5, 10.0
+# Of each of the `TRENDS`, beside that of all salts.
+_TREND_SIZES = np.array([1.0, 0.4, 0.4, 0.4, 1.2, 0.6])
+# A paper is set aside when most of it is further off than this many standard deviations.
+_REJECTION = 5.0
+# Before any fit: so many standard deviations from what other salts predict, and so many tolerable deviations.
+_BLUNDER = (7.0, 8.0)
+
+
+class Link(NamedTuple):
+    """θ gains scale·z[start:], in its first len(scale) coefficients, where z is standard normal."""
+
+    start: int
+    scale: Array
+
+
+class Solute:
+    """One pair or neutral solute, with its evidence."""
+
+    def __init__(self, members: Members, system: System, space: Space, witnesses: Sequence[Witness]) -> None:
+        self.members, self.system, self.space, self.witnesses = members, system, space, list(witnesses)
+        self.spreads = {species: spread_of(species, system) for species in members}
+        # The species that no other solute has. Their variance counts as this one's own.
+        self.lone: list[Species] = list(members)
+        self.inflation = np.ones(len(space))
+        self.set_aside: dict[Witness, float] = {}
+        # Equations from an earlier fit, whose papers aren't at hand; and those, with all that the witnesses
+        # say.
+        self.held = self.rows = np.empty((0, len(space) + 1))
+        self.posterior = Gaussian(np.zeros(len(space)), np.eye(len(space)))
+
+    def copy(self, without: Collection[str] = ()) -> "Solute":
+        """Without these sources. The witnesses of the properties that they measure are to be weighed anew."""
+        groups = {w.series.group for w in self.witnesses if w.series.source in without}
+        rest = [w for w in self.witnesses if w.series.source not in without]
+        rivals = [w for w in rest if w.series.group in groups and w.series.is_evidence]
+        other = Solute(self.members, self.system, self.space, [copy.copy(w) for w in rivals])
+        other.held = equations(
+            [w for w in rest if w not in rivals and w not in self.set_aside], len(self.space)
+        )
+        other.lone = self.lone
+        return other
+
+    @property
+    def kept(self) -> list[Witness]:
+        return [witness for witness in self.witnesses if witness not in self.set_aside]
+
+    def sources(self, group: str) -> set[str]:
+        return {w.series.source for w in self.kept if w.series.group == group and w.series.is_evidence}
+
+    def ion_variance(self, species: Species) -> Array:
+        return (self.space.ion * self.spreads[species]) ** 2
+
+    @property
+    def base_variance(self) -> Array:
+        """Of all that it shares with no other solute."""
+        variance = (self.space.own * max(self.spreads.values())) ** 2
+        for species in self.members:
+            ion = self.ion_variance(species)
+            variance[self.space.by_ion :] += ion[self.space.by_ion :]
+            if species in self.lone:
+                variance[: self.space.by_ion] += ion[: self.space.by_ion]
+        if len(self.members) == 1:
+            variance[self.space.function > 1] *= _NEUTRAL_DETAIL**2
+        return variance
+
+    @property
+    def own_variance(self) -> Array:
+        return self.base_variance * self.inflation
+
+    def prior(self, cavity: Gaussian) -> Gaussian:
+        return Gaussian(cavity.mean, cavity.covariance + np.diag(self.own_variance))
+
+    def fit(self, cavity: Gaussian, rounds: int = _ROUNDS) -> None:
+        """Weigh the witnesses, and set aside the papers that disagree with all else."""
+        for witness in self.witnesses:
+            witness.forget()
+            witness.reread(cavity.mean)
+        usual = Gaussian(cavity.mean, cavity.covariance + np.diag(self.base_variance))
+        self.set_aside = {w: miss for w in self.witnesses if (miss := w.miss(usual, *_BLUNDER))}
+        # The solute may first prove unusual. Blamed at once, a witness would never get to show that.
+        self._weigh(cavity, _TRUSTING_ROUNDS, blame=False)
+        self._weigh(cavity, rounds)
+        if outliers := {w: miss for w in self.kept if (miss := w.miss(self.posterior, _REJECTION))}:
+            self.set_aside |= outliers
+            self._weigh(cavity, 2)
+
+    def _weigh(self, cavity: Gaussian, rounds: int, *, blame: bool = True) -> None:
+        for _ in range(rounds):
+            prior, self.rows = (
+                self.prior(cavity),
+                np.vstack([self.held, equations(self.kept, len(self.space))]),
+            )
+            self.posterior = conditioned(prior, self.rows)
+            for witness in self.kept:
+                if blame:
+                    witness.update(self.posterior)
+                else:
+                    witness.reread(self.posterior.mean)
+            self._inflate(prior)
+
+    def _inflate(self, prior: Gaussian) -> None:
+        """A solute whose ions bind, such as ZnCl2, departs further than most. Each block finds how far."""
+        if not len(self.rows):
+            return
+        design, variance = self.rows[:, :-1], self.own_variance
+        factor = cho_factor(design @ prior.covariance @ design.T + np.eye(len(design)), check_finite=False)
+        solved = cho_solve(factor, design, check_finite=False)
+        pull = solved.T @ (self.rows[:, -1] - design @ prior.mean)
+        # For each coefficient: its squared departure over its variance, and how far the data determine it.
+        squares, determined = variance * pull**2 * self.inflation, variance * np.sum(design * solved, axis=0)
+        for block in np.unique(self.space.block):
+            mine = self.space.block == block
+            factor = (_OWN_FREEDOM + squares[mine].sum()) / (_OWN_FREEDOM + determined[mine].sum())
+            self.inflation[mine] = np.clip(
+                factor, 1, self.space.wildest[mine] if len(self.members) > 1 else _WILDEST_NEUTRAL
+            )
+
+    def lone_ion(self, species: Species, cavity: Gaussian) -> Array:
+        """An ion's share of the departure, where it has no other salt."""
+        pull = np.linalg.solve(self.prior(cavity).covariance, self.posterior.mean - cavity.mean)
+        return self.ion_variance(species) * self.inflation * pull * (np.arange(len(pull)) < self.space.by_ion)
+
+    def message(self) -> Array:
+        """Its `rows`, as equations for the part of θ that it shares."""
+        design = self.rows[:, :-1]
+        if not len(design):
+            return self.rows
+        lower = np.linalg.cholesky(design * self.own_variance @ design.T + np.eye(len(design)))
+        return solve_triangular(lower, self.rows, lower=True, check_finite=False)
+
+
+class Hierarchy:
+    def __init__(self, space: Space, solutes: Sequence[Solute]) -> None:
+        self.space, self.solutes = space, list(solutes)
+        counts = Counter(species for solute in solutes for species in solute.members)
+        shared = sorted(species for species, count in counts.items() if count > 1)
+        first = len(TRENDS) * len(space)
+        self.starts = {species: first + n * space.by_ion for n, species in enumerate(shared)}
+        self.size = first + len(shared) * space.by_ion
+        for solute in solutes:
+            solute.lone = [species for species in solute.members if species not in self.starts]
+        self.shared = Gaussian(np.zeros(self.size), np.eye(self.size))
+        self.distrusted: set[tuple[str, str]] = set()
+        self._messages = {solute: np.empty((0, len(space) + 1)) for solute in solutes}
+
+    def trend_link(self, number: int, amount: float = 1.0) -> Link:
+        scale = amount * _TREND_SIZES[number] * self.space.trend
+        if TRENDS[number] == "both-charges":
+            # Standard states add by ion.
+            scale = np.where(self.space.function == 0, 1.5 * self.space.own * amount, scale)
+        return Link(number * len(self.space), scale)
+
+    def ion_link(self, species: Species, spread: float) -> Link:
+        return Link(self.starts[species], spread * self.space.ion[: self.space.by_ion])
+
+    def links(self, members: Members, system: System) -> list[Link]:
+        trends = [
+            self.trend_link(n, amount) for n, amount in enumerate(traits(members, system).tolist()) if amount
+        ]
+        return trends + [self.ion_link(s, spread_of(s, system)) for s in members if s in self.starts]
+
+    def mean(self, link: Link) -> Array:
+        theta = np.zeros(len(self.space))
+        theta[: len(link.scale)] = link.scale * self.shared.mean[link.start : link.start + len(link.scale)]
+        return theta
+
+    def _cross(self, first: Sequence[Link], second: Sequence[Link]) -> Array:
+        total = np.zeros((len(self.space), len(self.space)))
+        for i, a in first:
+            for j, b in second:
+                total[: len(a), : len(b)] += (
+                    self.shared.covariance[i : i + len(a), j : j + len(b)] * a[:, None] * b
+                )
+        return total
+
+    def marginal(self, links: Sequence[Link]) -> Gaussian:
+        return Gaussian(np.sum([self.mean(link) for link in links], axis=0), self._cross(links, links))
+
+    def cavities(self, solutes: Sequence[Solute]) -> list[Gaussian]:
+        """For each, the shared part of θ as it would be without the evidence on any of them."""
+        links = [self.links(solute.members, solute.system) for solute in solutes]
+        marginals = [self.marginal(own) for own in links]
+        messages = [self._messages[solute] for solute in solutes]
+        if not any(map(len, messages)):
+            return marginals
+        # reach[s] is the covariance of all the messages' equations with solute s.
+        cross = {
+            (s, t): self._cross(links[s], links[t]) for s in range(len(links)) for t in range(s, len(links))
+        }
+        reach = [
+            np.vstack(
+                [m[:, :-1] @ (cross[t, s] if t <= s else cross[s, t].T) for t, m in enumerate(messages)]
+            )
+            for s in range(len(links))
+        ]
+        explained = np.hstack([part @ m[:, :-1].T for part, m in zip(reach, messages, strict=True)])
+        residual = np.concatenate(
+            [m[:, -1] - m[:, :-1] @ g.mean for m, g in zip(messages, marginals, strict=True)]
+        )
+        # The jitter is for rounding, where one solute alone determines a direction.
+        factor = cho_factor((1 + 1e-9) * np.eye(len(residual)) - explained, check_finite=False)
+        gains = [cho_solve(factor, part, check_finite=False).T for part in reach]
+        return [
+            Gaussian(g.mean - gain @ residual, g.covariance + gain @ part)
+            for g, gain, part in zip(marginals, gains, reach, strict=True)
+        ]
+
+    def wildness(self, species: Species, without: Solute | None = None) -> Array:
+        """How much further than most the salts of this ion depart, as a factor on the variance."""
+        logs = [np.log(s.inflation) for s in self.solutes if species in s.members and s is not without]
+        return np.exp(np.sum(logs, axis=0) / max(len(logs), 1) + np.zeros(len(self.space)))
+
+    def expected_variance(self, solute: Solute) -> Array:
+        """Of its own departure, judged by the other salts of its ions."""
+        return solute.base_variance * np.mean([self.wildness(s, solute) for s in solute.members], axis=0)
+
+    def _distrust(self) -> None:
+        wrong = (
+            w.series for solute in self.solutes for w in solute.set_aside if len(w.series) >= _TELLING_POINTS
+        )
+        self.distrusted = {(series.source, series.group) for series in wrong}
+        for solute in self.solutes:
+            for witness in solute.witnesses:
+                self.judge(witness)
+
+    def judge(self, witness: Witness) -> None:
+        witness.distrust = (
+            _DISTRUST**2 if (witness.series.source, witness.series.group) in self.distrusted else 1.0
+        )
+
+    def _solve(self) -> None:
+        precision, pull = np.eye(self.size), np.zeros(self.size)
+        for solute in self.solutes:
+            self._messages[solute] = message = solute.message()
+            product, links = message.T @ message, self.links(solute.members, solute.system)
+            for i, a in links:
+                pull[i : i + len(a)] += a * product[: len(a), -1]
+                for j, b in links:
+                    precision[i : i + len(a), j : j + len(b)] += product[: len(a), : len(b)] * a[:, None] * b
+        factor, _ = lapack.dpotrf(precision.T, overwrite_a=True)
+        mean = cho_solve((factor, False), pull, check_finite=False)
+        upper, _ = lapack.dpotri(factor, overwrite_c=True)
+        self.shared = Gaussian(mean, np.triu(upper) + np.triu(upper, 1).T)
+
+    def fit(self, progress: Callable[[], object]) -> None:
+        for sweep in range(_SWEEPS):
+            for solute in self.solutes:
+                progress()
+                solute.fit(self.cavities([solute])[0], _ROUNDS if sweep else 2)
+            self._distrust()
+            self._solve()
+        for solute in self.solutes:
+            solute.posterior = conditioned(solute.prior(self.cavities([solute])[0]), solute.rows)
+
+
+def solutes_from(space: Space, series: Sequence[Series]) -> list[Solute]:
+    """The evidence on each single pair or neutral solute."""
+    by_members = defaultdict(list)
+    for one in series:
+        members = solutes_of(one.state.system.species)
+        if len(members) == 1 == len(one.state.system.solutes) and quantity_of(one.group) == space.quantity:
+            by_members[members[0]].append(one)
+    return [
+        Solute(members, own[0].state.system, space, [Witness(Reader(one, space, [members])) for one in own])
+        for members, own in sorted(by_members.items(), key=lambda item: item[0])
+    ]

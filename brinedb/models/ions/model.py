@@ -1,0 +1,289 @@
+"""What the equilibrium and the transport properties share: the sum over terms, its uncertainty and range."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache, partial
+from typing import Any, Protocol, cast
+
+import numpy as np
+
+from brinedb.chemistry.constants import CELSIUS_ZERO, Array, Mask
+from brinedb.chemistry.records import Correlation, Evidence, Range, Tier
+from brinedb.chemistry.state import State, is_broadcast
+from brinedb.chemistry.systems import System
+from brinedb.errors import InputError
+from brinedb.models.base import FixedFunction, Model, ScalarFunction, within
+from brinedb.models.gibbs import Order
+from brinedb.models.ions import doubt, surfaces
+from brinedb.models.ions.blend import Blend, Layout, strength_functions
+from brinedb.models.ions.terms import SERVED_BY, Basis, Term, label, quantity_of
+
+# States that each have their own composition are taken this many at a time, to stay in the cache.
+_CHUNK = 2048
+# Below this share of the solution's strength, a solute gets no note.
+_MINOR = 0.1
+# The polynomials hold this far past the range, in K and as a factor on the pressure.
+_TEMPERATURE_GRACE, _PRESSURE_GRACE = 8.0, 1.6
+_AMBIENT = 1e6
+_HOTTEST = 573.15
+# In mol/kg. A range ends at one of these.
+_STRENGTHS = np.round(np.geomspace(0.05, 2000, 240), 3)
+_STRONGEST_MIXTURE = 60.0
+
+
+class Coefficients(Protocol):
+    """A family's side of a model."""
+
+    def basis(self, quantity: str) -> Basis: ...
+
+    def table(self, property: str, name: str) -> Array:
+        """The uncertainty of "water" or of "mixing", or the "limit" beyond which a value is of no use."""
+
+    def papers(self, model: "IonModel") -> list[Evidence]: ...
+
+    def terms(self, model: "IonModel") -> Sequence[Term]:
+        """The system's solutes in the order of `solutes_of`, and then any mixing terms."""
+
+
+def has_one_composition(state: State) -> bool:
+    return len(state) == 1 or all(map(is_broadcast, state.molalities.values()))
+
+
+class IonModel(Model):
+    """One property of one system. `uses` holds the family, and the correlations that hold the terms."""
+
+    def __init__(self, correlation: Correlation, system: System, uses: Mapping[str, Model]) -> None:
+        super().__init__(correlation, system, uses)
+        if correlation.property not in SERVED_BY or not hasattr(self.used("family"), "basis"):
+            raise InputError(f"the form {correlation.form} needs an ion-family, and one of its properties")
+        self.family = cast(Coefficients, self.used("family"))
+        self.quantity = quantity_of(correlation.property)
+        self.doubted, self.measured = SERVED_BY[correlation.property]
+        self._rows: dict[Order, Array] = {}
+
+    @cached_property
+    def basis(self) -> Basis:
+        return self.family.basis(self.quantity)
+
+    @cached_property
+    def terms(self) -> Sequence[Term]:
+        return self.family.terms(self)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.system.species, [term.members for term in self.terms])
+
+    @cached_property
+    def _coefficients(self) -> Array:
+        """By shape, each of the `strength_functions`, and term."""
+        return np.stack([term.coefficients @ self.basis.functions for term in self.terms], axis=-1)
+
+    @cached_property
+    def _surfaces(self) -> Array:
+        """What the weights multiply. A single solute's shapes are summed beforehand."""
+        shapes = self.basis.shapes
+        if len(self.terms) == 1:
+            shapes = np.tensordot(self._coefficients[..., 0].T, shapes, 1)
+        return np.concatenate([self.basis.fixed, shapes])
+
+    def rows(self, order: Order) -> Array:
+        if order not in self._rows:
+            self._rows[order] = surfaces.rows_of(self._surfaces, order)
+        return self._rows[order]
+
+    def term_weights(self, blend: Blend, functions: Array) -> Array:
+        """The weights of all but the fixed surfaces, given the functions of strength."""
+        if len(self.terms) == 1:
+            return blend.amounts * functions
+        shapes, size, count = self._coefficients.shape
+        summed = (self._coefficients.reshape(-1, count) @ blend.amounts).reshape(shapes, size, -1)
+        return np.einsum("kjn,jn->kn", summed, functions)
+
+    def total(self, order: Order, weights: Array, state: State) -> Array:
+        """A derivative of the surfaces' weighted sum. One column of weights may stand for all states."""
+        rows = self.rows(order)
+        if weights.shape[1] == 1:
+            summed = (weights[:, 0] @ rows.reshape(len(rows), -1)).reshape(1, *rows.shape[1:])
+            return surfaces.evaluate(summed, order, state.T, state.p)[0]
+        return surfaces.evaluate(rows, order, state.T, state.p, weights)
+
+    def scalar_total(self, order: Order, weights: Any) -> FixedFunction:
+        rows = self.rows(order)
+        return partial(surfaces.scalar_function(order), np.dot(weights, rows.reshape(len(rows), -1)).tolist())
+
+    def by_chunks(self, state: State, function: Callable[[State, Blend], Array]) -> Array:
+        if not len(state):
+            return np.empty(0)
+        if has_one_composition(state):
+            return function(state, self.layout.blend(state[:1]))
+        chunks = (state[start : start + _CHUNK] for start in range(0, len(state), _CHUNK))
+        return np.concatenate([function(chunk, self.layout.blend(chunk)) for chunk in chunks])
+
+    def mass_of(self, state: State, blend: Blend) -> Array:
+        """Kilograms of solution to a kilogram of water, for each of the blend's columns."""
+        return 1 + (state if len(blend.strength) == len(state) else state[:1]).mass_ratio
+
+    def value(self, state: State, blend: Blend) -> Array:
+        raise NotImplementedError
+
+    def __call__(self, state: State) -> Array:
+        value = self.by_chunks(state, self.value)
+        low, high = surfaces.TEMPERATURES
+        low, high, top = low - _TEMPERATURE_GRACE, high + _TEMPERATURE_GRACE, _PRESSURE_GRACE * 100e6
+        if len(state) and not (state.T.min() >= low and state.T.max() <= high and state.p.max() <= top):
+            value[~within(state.T, (low, high)) | (state.p > top)] = np.nan
+        return value
+
+    def scalar_from(self, strength: float, functions: list[float]) -> FixedFunction | None:
+        """`scalar_at` for a single solute, from plain numbers. None where the property has no such form."""
+        return None
+
+    def scalar(self) -> ScalarFunction | None:
+        if len(self.terms) != 1 or self.scalar_from(1.0, strength_functions(1.0)) is None:
+            return None
+        (solute,) = self.system.solutes
+        per_mole = solute.equivalents or 1.0
+
+        @lru_cache(maxsize=16)
+        def at(molality: float) -> Any:
+            strength = molality * per_mole
+            return self.scalar_from(strength, strength_functions(strength))
+
+        return lambda T, p, molality: at(molality)(T, p)
+
+    @cached_property
+    def _tables(self) -> dict[str, Array]:
+        return {}
+
+    def tables(self, property: str) -> Array:
+        """A line for each solute, and one for their mixing."""
+        if property not in self._tables:
+            solutes = [term.doubts[property] for term in self.terms[: self.layout.solutes]]
+            self._tables[property] = np.array([*solutes, self.family.table(property, "mixing")])
+        return self._tables[property]
+
+    def doubt(self, state: State, blend: Blend, property: str, amounts: Array | None = None) -> Array:
+        """The solutes' uncertainty, for a kilogram of water. One ion's pairs err together, so they add."""
+        tables = self.tables(property)
+        if amounts is None:
+            amounts = np.vstack([blend.amounts[: self.layout.solutes], blend.mixedness])
+        summed = (amounts.T @ tables.reshape(len(tables), -1)).reshape(-1, *doubt.TABLE)
+        return doubt.interpolated(doubt.along_temperature(summed, blend.strength), state.T, state.p)
+
+    def water_doubt(self, state: State, property: str) -> Array:
+        return doubt.interpolated(self.family.table(property, "water")[None], state.T, state.p)
+
+    def judged_by(self, state: State, blend: Blend) -> Array:
+        """What the solutes' uncertainty is divided by, before it is held against the family's limit."""
+        return self.mass_of(state, blend)
+
+    def least_judged_by(self, strength: float) -> float:
+        """No solution up to this strength has a smaller `judged_by` for its strength."""
+        return 1.0
+
+    def covers(self, state: State, value: Array) -> Mask:
+        """Doubt widens the uncertainty until it reaches the family's limit, and only then refuses."""
+        inside = within(state.T, self.range.temperature) & within(state.molality, self.molality_range)
+        if not len(state) or self._is_surely_useful(state):
+            return inside
+        limit = self.family.table(self.doubted, "limit")[:, 0]
+
+        def excess(chunk: State, blend: Blend) -> Array:
+            spread = self.doubt(chunk, blend, self.doubted) / self.judged_by(chunk, blend)
+            return np.where(self.holds(blend), spread / np.interp(chunk.T, doubt.TEMPERATURES, limit), np.inf)
+
+        return inside & (self.by_chunks(state, excess) <= 1)
+
+    def holds(self, blend: Blend) -> Mask:
+        """Whether the form itself suits each composition."""
+        return np.ones(len(blend.strength), dtype=bool)
+
+    def own_range(self) -> Range:
+        """The envelope of the states that it covers."""
+        strongest = _STRONGEST_MIXTURE
+        if len(self.system.solutes) == 1:
+            (solute,) = self.system.solutes
+            molality = _STRENGTHS / (solute.equivalents or 1)
+            state = State.of(self.system, CELSIUS_ZERO, molality=molality)
+            blend, tables = self.layout.blend(state), self.tables(self.doubted)[:-1]
+            summed = np.tensordot(blend.amounts[: len(tables)].T, tables, 1)
+            spread = (
+                doubt.along_temperature(summed, blend.strength)[..., 0]
+                / self.judged_by(state, blend)[:, None]
+            )
+            useful = (spread <= self.family.table(self.doubted, "limit")[:, 0]).any(axis=1) & self.holds(
+                blend
+            )
+            strongest = float(f"{molality[-1 if useful.all() else useful.argmin()]:.4g}")
+        # A surface's tension depends on the gas that presses on it.
+        pressure = None if self.property.name == "surface_tension" else surfaces.PRESSURES
+        return Range(
+            temperature=(surfaces.TEMPERATURES[0], _HOTTEST), pressure=pressure, composition=(0.0, strongest)
+        )
+
+    def own_tier(self) -> Tier:
+        """One solute's prediction answers only where no correlation of that solute does."""
+        solutes = self.terms[: self.layout.solutes]
+        is_measured = len(solutes) == 1 and self.measured in solutes[0].reach
+        return "recommended" if is_measured or len(self.system.solutes) > 1 else "fallback"
+
+    def evidence(self) -> Sequence[Evidence]:
+        return self.family.papers(self)
+
+    def _is_surely_useful(self, state: State) -> bool:
+        """A cheap bound, from the most of each solute and the worst of each table that the states touch."""
+        most = {
+            key: np.fmax.reduce(m[:1] if is_broadcast(m) else m, keepdims=True)
+            for key, m in state.molalities.items()
+        }
+        blend = self.layout.blend(State(self.system, state.T[:1], state.p[:1], most))
+        strength = float(blend.strength[0])
+        if not self.holds(blend)[0] or not strength < np.inf:
+            return False
+        each = blend.molalities[:, 0] * np.maximum(self.layout.charges, 1)
+        solutes = slice(self.layout.solutes)
+        amounts = np.minimum(each[self.layout.first[solutes]], each[self.layout.second[solutes]])
+        if has_one_composition(state):
+            amounts = blend.amounts[solutes, 0]
+        rows = doubt.rows_between(state.T)
+        tables = self.tables(self.doubted)[:, rows]
+        ambient = tables[..., : len(doubt.STRENGTHS)][..., doubt.columns_up_to(strength)].max(axis=-1)
+        pressed = tables[..., len(doubt.STRENGTHS) :].max(axis=-1) * doubt.depth(np.fmax.reduce(state.p))
+        worst = np.append(amounts, strength * (len(amounts) > 1)) @ np.hypot(ambient, pressed)
+        limit = self.family.table(self.doubted, "limit")[rows, 0] * self.least_judged_by(strength)
+        return bool((worst <= limit).all())
+
+    def _predictions(self, state: State) -> Iterator[tuple[Term, str]]:
+        """The major solutes whose values lie beyond their evidence, each with where that ends."""
+        blend = self.layout.blend(state[:1] if has_one_composition(state) else state)
+        for term, amount in zip(self.terms[: self.layout.solutes], blend.amounts, strict=False):
+            major = np.broadcast_to((amount > _MINOR * blend.strength) & (amount > 1e-9), len(state))
+            if not major.any():
+                continue
+            if (reach := term.reach.get(self.measured)) is None:
+                yield term, ""
+                continue
+            low, high, pressure, strength = reach
+            beyond = []
+            if not within(state.T[major], (low - 5, high + 5)).all():
+                beyond.append(f"{low:.0f} to {high:.0f} K" if high > low + 1 else f"{low:.0f} K")
+            if state.p[major].max() > 1.1 * max(pressure, _AMBIENT):
+                beyond.append(f"{pressure / 1e6:.3g} MPa" if pressure > _AMBIENT else "ambient pressure")
+            if np.broadcast_to(amount, len(state))[major].max() > 1.1 * strength:
+                beyond.append(f"{strength:.3g} {'eq' if len(term.members) > 1 else 'mol'}/kg")
+            if beyond:
+                yield term, " and ".join(beyond)
+
+    def notes(self, state: State) -> list[str]:
+        return list(dict.fromkeys([*self.cautions(state), *super().notes(state)]))
+
+    def cautions(self, state: State) -> list[str]:
+        if not len(state):
+            return []
+        found = [(label(term.members).replace("/", " with "), end) for term, end in self._predictions(state)]
+        notes = [
+            f"The evidence on {name} covers only {end}, so this is predicted." for name, end in found if end
+        ]
+        if names := ", ".join(name for name, end in found if not end):
+            what = self.measured.replace("_", " ")
+            notes.append(f"No {what} is stored for {names}, so this is predicted from like solutes.")
+        return [*notes, *super().cautions(state)]

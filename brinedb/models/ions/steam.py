@@ -1,0 +1,90 @@
+"""The equilibrium between a solution's water and steam, which is far from ideal at 300 °C."""
+
+import msgspec
+import numpy as np
+
+from brinedb.chemistry.constants import WATER_MOLAR_MASS, Array, Mask
+from brinedb.chemistry.records import Range
+from brinedb.chemistry.state import State
+from brinedb.chemistry.volatility import volatile_share
+from brinedb.models.base import Model
+from brinedb.models.derived.base import Derived, relative_uncertainty
+from brinedb.models.forms._polynomial import folded, row_values
+from brinedb.models.ions.surfaces import warmth
+
+POWERS = 4
+_NEWTON_STEPS = 4
+# No vapour pressure is given where volatile solutes could add more than this share to the water's.
+_MOST_VOLATILE = 0.1
+
+
+class Steam:
+    """ln a(T, p) = ln r + Σₙ kₙ(x)·(rⁿ − 1), with r = p/p*, for the solution that boils at p.
+
+    p* is water's vapour pressure. The polynomials kₙ are fitted to IAPWS-95's steam and liquid.
+    """
+
+    def __init__(self, coefficients: Array, saturation: Model) -> None:
+        self.coefficients, self.saturation = coefficients, saturation
+
+    def _at(self, state: State) -> tuple[Array, Array]:
+        return self.saturation(state.water()), row_values(self.coefficients, warmth(state.T))
+
+    def log_activity(self, state: State) -> Array:
+        saturation, k = self._at(state)
+        ratio = state.p / saturation
+        return np.log(ratio) - k.sum(axis=0) + ratio * folded(k, ratio)
+
+    def pressure(self, state: State, log_activity: Array) -> tuple[Array, Array]:
+        """The vapour pressure, and ∂ln p/∂ln a."""
+        (saturation, k), powers = self._at(state), np.arange(1, POWERS + 1)[:, None]
+        logarithm = log_activity
+        for _ in range(_NEWTON_STEPS):
+            terms = k * np.exp(powers * logarithm)
+            slope = 1 + (powers * terms).sum(axis=0)
+            logarithm = logarithm - (logarithm + (terms - k).sum(axis=0) - log_activity) / slope
+        return saturation * np.exp(logarithm), 1 / slope
+
+
+class Boiling(Derived):
+    """The pressure at which the solution's water, under that same pressure, is in equilibrium with steam."""
+
+    gives, needs = "vapor_pressure", "osmotic_coefficient"
+    inherits_verification = True
+    latex = (r"\ln a_w(T, p) = \ln r + \sum_{n=1}^{4} k_n(T)\,(r^n - 1),\quad r = p/p^*",)
+
+    def __init__(self, parent: Model, steam: Steam) -> None:
+        super().__init__(parent, {})
+        self.steam = steam
+
+    def own_range(self) -> Range:
+        return msgspec.structs.replace(self.parent.range, pressure=None)
+
+    def parent_state(self, state: State, value: Array) -> State:
+        return state.replace(p=value)
+
+    def _solved(self, state: State, p: Array) -> tuple[Array, Array]:
+        lowering = self.parent(state.replace(p=p)) * WATER_MOLAR_MASS * state.total("particles")
+        return self.steam.pressure(state, -lowering)
+
+    def __call__(self, state: State) -> Array:
+        # The activity changes so little with pressure that each pass gains two digits.
+        p = self.steam.saturation(state.water())
+        for _ in range(3):
+            p, _ = self._solved(state, p)
+        return p
+
+    def covers(self, state: State, value: Array) -> Mask:
+        return super().covers(state, value) & (volatile_share(state) <= _MOST_VOLATILE)
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        _, gain = self._solved(state, value)
+        own = gain * self.parent_uncertainty(state, value) * WATER_MOLAR_MASS * state.total("particles")
+        water = relative_uncertainty(self.steam.saturation, state.water())
+        return value * (np.hypot(own, water) + volatile_share(state))
+
+    def cautions(self, state: State) -> list[str]:
+        return self.parent.cautions(state.ambient())
+
+    def method(self) -> str:
+        return "the pressure at which its water is in equilibrium with IAPWS-95 steam."
