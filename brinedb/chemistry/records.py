@@ -213,6 +213,8 @@ class Region(Record, frozen=True, kw_only=True):
     # The deviation, in per cent, within which 95 % of the evidence lies.
     percent: float | None = None
     reason: str
+    # For an open family, which is stored once: the system that the region is of.
+    of: str | None = None
 
 
 class Evidence(Record, frozen=True, kw_only=True):

@@ -1,6 +1,6 @@
 """Models that fit another into a default: across pairings of ions, minor solutes or reference states."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -13,7 +13,7 @@ from brinedb.chemistry.solutes import salt_of
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Ion, Solute, System
 from brinedb.errors import InputError
-from brinedb.models.base import Model, Names
+from brinedb.models.base import FixedFunction, Model, Names
 from brinedb.models.derived.thermal import REFERENCE_TEMPERATURE
 from brinedb.query.selection import Selection
 
@@ -94,14 +94,28 @@ def all_pairings(system: System) -> System | None:
         return None  # some of the ions react
 
 
+class Concentrated(Adapted):
+    """A model, from some molality upwards."""
+
+    def __init__(self, parent: Model, least: float) -> None:
+        super().__init__(parent, parent.system)
+        low, high = parent.molality_range
+        self.least, self.molality_range = least, (min(max(low, least), high), high)
+
+    def covers(self, state: State, value: Array) -> Mask:
+        return super().covers(state, value) & (state.molality >= self.least)
+
+
 class Principal(Adapted):
     """The model of a solution's main solutes, where the rest are minor.
 
-    With a `general` selection for the whole solution, that gives the minor solutes' effect, and takes over
-    smoothly as they grow. Without one, the main solutes stand in for them, mass for mass.
+    With a `general` model, for the whole and for the main solutes, that gives the minor solutes' effect, and
+    takes over smoothly as they grow. Without one, the main solutes stand in for them by mass.
     """
 
-    def __init__(self, parent: Model, system: System, general: Selection | None = None) -> None:
+    def __init__(
+        self, parent: Model, system: System, general: tuple[Selection, Selection] | None = None
+    ) -> None:
         super().__init__(parent, system)
         self.general = general
         if not parent.system.solutes:
@@ -109,11 +123,6 @@ class Principal(Adapted):
 
     def seen(self, state: State) -> State:
         return state.only(self.parent.system)
-
-    def _among_all(self, main: State) -> State:
-        """The main solutes alone, for the general selection. NaN if it knows them as other salts."""
-        known = set(main.system.solutes) <= set(self.system.solutes)
-        return (main if known else main.replace(T=main.T * np.nan, p=main.p * np.nan)).within(self.system)
 
     def _extent(self, state: State, main: State) -> Array:
         """The minor solutes' amount, as a share of the most that counts as minor."""
@@ -138,7 +147,7 @@ class Principal(Adapted):
         value = self.parent(main.at_molality(main.molality * strength))
         doubt = np.fmax(2 * np.abs(value - alone), np.abs(value) * (state.mass_fraction - main.mass_fraction))
         if self.general is not None:
-            whole, part = (self.general.at(each).value for each in (state, self._among_all(main)))
+            whole, part = self.general[0].at(state).value, self.general[1].at(main).value
             extent = self._extent(state, main)
             weight = 1 - extent**2 * (3 - 2 * extent)
             positive = self.property.bounds[0] > 0
@@ -173,7 +182,7 @@ class Principal(Adapted):
 
 
 @np.errstate(all="ignore")
-def zero_of(model: Model, other: Callable[[State], Array]) -> float:
+def zero_of(model: Model, other: Model) -> float:
     """How far one enthalpy or entropy is above another, per kilogram of salt. Water's zero is shared."""
     T, (low, high) = np.clip(REFERENCE_TEMPERATURE, *model.range.temperature), model.molality_range
     state = State.of(model.system, T).at_molality(np.array([min(low + (high - low) / 4, max(low, 2.0))]))
@@ -189,8 +198,18 @@ class Shifted(Adapted):
         self.shifts = dict(shifts)
 
     def __call__(self, state: State) -> Array:
-        shift = sum(each * state.only(System.of([s])).mass_ratio for s, each in self.shifts.items())
-        return self.parent(state) + shift / (1 + state.mass_ratio)
+        return self.parent(state) + self._shift(state)
+
+    def _shift(self, state: State) -> Array:
+        parts = {System.of([solute]): each for solute, each in self.shifts.items()}
+        masses = (
+            each * state.only(part).mass_ratio for part, each in parts.items() if state.system.holds(part)
+        )
+        return sum(masses) / (1 + state.mass_ratio)
+
+    def scalar_at(self, composition: State) -> FixedFunction | None:
+        function, shift = self.parent.scalar_at(composition), float(self._shift(composition)[0])
+        return None if function is None else lambda T, p: function(T, p) + shift
 
 
 class Continued(Adapted):

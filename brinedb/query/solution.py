@@ -3,13 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
 from brinedb.caching import Resolving, cached
-from brinedb.chemistry.constants import Array
+from brinedb.chemistry.constants import WATER_MOLAR_MASS, Array
 from brinedb.chemistry.gases import gases_in
 from brinedb.chemistry.properties import PROPERTIES, Property
 from brinedb.chemistry.records import Tier
@@ -18,8 +18,17 @@ from brinedb.chemistry.systems import WATER, Solute, System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.derived import CARRIERS, COMBINATIONS, DERIVATIONS, Enthalpy, Integral, Pumped
+from brinedb.models.derived.products import Product
 from brinedb.models.mixture import Mixture
-from brinedb.query.joins import Paired, Principal, Shifted, all_pairings, on_one_reference, zero_of
+from brinedb.query.joins import (
+    Concentrated,
+    Paired,
+    Principal,
+    Shifted,
+    all_pairings,
+    on_one_reference,
+    zero_of,
+)
 from brinedb.query.phases import Phases
 from brinedb.query.selection import Default, DefaultPressure, Selection, Values
 
@@ -30,6 +39,8 @@ if TYPE_CHECKING:
 SHIPPED, REGENERATED = "brinedb-recommended", "local-recommended"
 # The densities that carry a model to pressure. The first keeps such models' values as they were released.
 _CARRYING = ("brinedb-surfaces", SHIPPED)
+# An osmotic coefficient less certain than this is of no use.
+_USEFUL_OSMOTIC_UNCERTAINTY = 0.1
 _TIERS = get_args(Tier)
 # The tiers that a minor solute doesn't displace.
 LEADING_TIERS = ("preferred", "standard")
@@ -197,65 +208,124 @@ class Solution(Resolving):
     # How they make one default.
 
     def _default(self, property: Property) -> Selection:
-        pressure = self.default_pressure
+        """Mixing rules and the fallbacks for minor solutes are costly to build, so they wait as reserves."""
         if (combination := COMBINATIONS.get(property.name)) is not None:
-            # From the defaults of its factors, unless the user prefers a model of the product itself.
-            own = [model for model in self.candidates(property.name) if not isinstance(model, combination)]
-            others = list(filter(None, map(self.default, combination.also)))
-            parents = self.selection(combination.needs) if len(others) == len(combination.also) else ()
-            products = [self._source.with_regions(combination(parent, others)) for parent in parents]
-            return Selection(
-                property, sorted([*products, *own], key=lambda m: m.correlation.tier != "preferred"), pressure
-            )
-        general = Selection(property, self._consistent(property), pressure)
-        if property.has_reference_state:
-            general = general.among(on_one_reference(general.first, general))
-        first = general.first
-        if leaders := list(self._leaders(property)):
-            if property.has_reference_state and (shifts := _shifts(leaders, general, self.system)):
-                general = general.among([Shifted(model, shifts) for model in first])
-            own = [model for model in general.first if model.correlation.tier == "preferred"]
-            first = [
-                *own,
-                *(Principal(model, self.system, general) for model in leaders),
-                *general.first[len(own) :],
-            ]
+            return self._of_factors(property, combination)
+        first = self._joined(property, rules=False)
 
         def reserves() -> list[Model]:
-            models = [Principal(model, self.system) for model in self._of_main_solutes(property)]
-            return on_one_reference(models, general, first) if property.has_reference_state else list(models)
+            models = [*first, *self._joined(property, rules=True)[len(first) :]]
+            more: list[Model] = [Principal(model, self.system) for model in self._of_main_solutes(property)]
+            if property.has_reference_state:
+                more = on_one_reference(more, self._among(property, ()), models)
+            return [*models[len(first) :], *more]
 
-        return Selection(property, first, pressure, reserves=reserves)
+        return Selection(property, first, self.default_pressure, reserves=reserves)
 
-    def _consistent(self, property: Property) -> list[Model]:
+    def _among(self, property: Property, models: Sequence[Model]) -> Selection:
+        return Selection(property, models, self.default_pressure)
+
+    def _of_factors(self, property: Property, combination: type[Product]) -> Selection:
+        """From the defaults of its factors, unless the user prefers a model of the product itself."""
+        own = [
+            model
+            for model in self._source.own(property.name, self.system)
+            if model.correlation.tier != "named"
+        ]
+        preferred = [model for model in own if model.correlation.tier == "preferred"]
+        others, factor = (
+            list(filter(None, map(self.default, combination.also))),
+            self.selection(combination.needs),
+        )
+
+        def products(parents: Sequence[Model]) -> list[Model]:
+            complete = len(others) == len(combination.also)
+            return [self._source.with_regions(combination(parent, others)) for parent in parents if complete]
+
+        def reserves() -> list[Model]:
+            return [*products(factor.models[len(factor.first) :]), *(m for m in own if m not in preferred)]
+
+        return Selection(
+            property, [*preferred, *products(factor.first)], self.default_pressure, reserves=reserves
+        )
+
+    def _joined(self, property: Property, *, rules: bool) -> list[Model]:
+        """The models on one reference state, behind those of any main solute that has better ones."""
+        models = self._consistent(property, rules=rules)
+        if not rules and not models:
+            models = self._consistent(property, rules=True)
+        if property.has_reference_state:
+            models = on_one_reference(models, self._among(property, ()))
+        own = [model for model in models if model.correlation.tier == "preferred"]
+        leaders, general = list(self._leaders(property)), models[len(own) : len(own) + 1]
+        # The general model again, for each leader's own system.
+        twins = {
+            part: [m for m in self.of(part)._consistent(property, rules=True) if m.key == general[0].key][:1]
+            for part in {leader.system for leader in leaders if general}
+        }
+        shifts: dict[Solute, float] = {}
+        for leader in leaders if property.has_reference_state else ():
+            if len(leader.system.solutes) == 1 and twins.get(leader.system):
+                shifts.setdefault(leader.system.solutes[0], zero_of(leader, twins[leader.system][0]))
+        if any(shifts.values()):
+            models = [*own, *(Shifted(model, shifts) for model in models[len(own) :])]
+            twins = {part: [Shifted(twin, shifts) for twin in found] for part, found in twins.items()}
+        whole = self._among(property, models[len(own) : len(own) + 1])
+        principal = [
+            Principal(m, self.system, (whole, self.of(m.system)._among(property, twins.get(m.system, ()))))
+            for m in leaders
+        ]
+        return [*own, *principal, *models[len(own) :]]
+
+    def _consistent(self, property: Property, *, rules: bool) -> list[Model]:
         """The candidates, each made to agree with the property that it follows."""
-        models = self._however_paired(property.name)
-        if property.has_reference_state and property.name in Integral.powers:
-            return self._integrals(property, models)
-        if property.follows == "water_activity" and property.determines:
+        models = self._however_paired(property.name, rules=rules)
+        if property.name in Integral.powers:
+            return self._integrals(property, models, self._however_paired("heat_capacity", rules=rules))
+        if "water_activity" not in (property.name, property.follows) or gases_in(self.system):
+            return models
+        if property.determines:
             # A paper may fit a vapour pressure apart from its osmotic coefficient. One of them must lead.
             derivation = next(each for each in DERIVATIONS if each.gives == property.name)
-            parents = {model.key: model for model in self._consistent(PROPERTIES[derivation.needs])}
+            parents = self._consistent(PROPERTIES[derivation.needs], rules=rules)
+            roots = {m.key: m for m in parents if m.stored_as[2] == "osmotic_coefficient"}
             for number, model in enumerate(models):
-                parent = parents.get(model.key)
-                if parent and _is_loose(model) and not model.parents and model not in parent.ancestry():
-                    models[number] = self._source.with_regions(derivation(parent, self._source.water))
-        return models
+                if _is_loose(model) and model.key in roots and model.stored_as != roots[model.key].stored_as:
+                    models[number] = self._source.with_regions(
+                        derivation(roots[model.key], self._source.water)
+                    )
+        # A fitted vapour pressure says little of a dilute solution, and answers there only as a last resort.
+        least = {model: self._least_informative(model) for model in models}
+        return [*(Concentrated(m, least[m]) if least[m] else m for m in models), *filter(least.get, models)]
 
-    def _however_paired(self, property: str) -> list[Model]:
-        """The candidates, with each mixing rule given salts that depend on the ions alone."""
-        models, every_salt = self.candidates(property), all_pairings(self.system)
-        if every_salt is None or not any(map(_is_by_rule, models)):
+    def _least_informative(self, model: Model) -> float:
+        """The molality below which the model's own uncertainty swamps the osmotic coefficient."""
+        key, system, property = model.stored_as
+        if (
+            property != "vapor_pressure"
+            or system == WATER.key
+            or model.correlation.tier not in ("standard", "published")
+        ):
+            return 0.0
+        stored = self._source.resolve(f"{key}:{system}:{property}")
+        per_molality = WATER_MOLAR_MASS * stored.system.solutes[0].particles
+        return _typical_uncertainty(stored) / (per_molality * _USEFUL_OSMOTIC_UNCERTAINTY)
+
+    def _however_paired(self, property: str, *, rules: bool) -> list[Model]:
+        """The candidates, with each mixing rule given salts that depend on the ions alone.
+
+        Without `rules`, only those that go before the first such rule.
+        """
+        models = self.candidates(property)
+        if not any(map(_is_by_rule, models)) or (every_salt := all_pairings(self.system)) is None:
             return models
-        rules = [
-            Paired(model, self.system)
-            for model in self.of(every_salt).candidates(property)
-            if _is_by_rule(model)
-        ]
+        if not rules:
+            return list(takewhile(lambda model: not _is_by_rule(model), models))
+        mixed = [Paired(m, self.system) for m in self.of(every_salt).candidates(property) if _is_by_rule(m)]
         others = [model for model in models if not _is_by_rule(model)]
-        return sorted([*others, *map(self._source.with_regions, rules)], key=self._precedence)
+        return sorted([*others, *map(self._source.with_regions, mixed)], key=self._precedence)
 
-    def _integrals(self, property: Property, models: list[Model]) -> list[Model]:
+    def _integrals(self, property: Property, models: list[Model], capacities: list[Model]) -> list[Model]:
         """For each heat capacity, its family's own enthalpy or entropy if that is exact, else its integral.
 
         An integral starts from the families that know the heat of mixing.
@@ -263,11 +333,11 @@ class Solution(Resolving):
         whole = [model for model in models if not any(isinstance(m, Enthalpy) for m in model.ancestry())]
         if not whole:
             return models
-        empty = Selection(property, (), self.default_pressure)
+        empty = self._among(property, ())
         start = Default(empty.among(on_one_reference(whole, empty)))
         exact = {model.key: model for model in whole if model is whole[0] or not _is_loose(model)}
         found = {model.key: model for model in whole if model.correlation.tier == "preferred"}
-        for capacity in self._however_paired("heat_capacity"):
+        for capacity in capacities:
             found.setdefault(capacity.key, exact.get(capacity.key) or Integral(capacity, start))
         return [*found.values(), *(model for model in whole if model.key not in found)]
 
@@ -280,12 +350,12 @@ class Solution(Resolving):
         if self._has_minor_solutes(property):
             for part in self._source.leading:
                 if part.solutes and part != self.system and self.system.holds(part):
-                    models = self.of(part).selection(property.name).first
-                    yield from (
+                    models = (
                         m
-                        for m in models
-                        if m.correlation.tier in LEADING_TIERS and not isinstance(m, Principal)
+                        for m in self.of(part).selection(property.name).first
+                        if not isinstance(m, Principal)
                     )
+                    yield from takewhile(lambda model: model.correlation.tier in LEADING_TIERS, models)
 
     def _of_main_solutes(self, property: Property) -> Iterator[Model]:
         """The defaults of parts of the system: all that the recommended model knows, each salt, and water."""
@@ -308,15 +378,6 @@ def _is_by_rule(model: Model) -> bool:
 def _is_loose(model: Model) -> bool:
     """Whether its family's properties may have been fitted one by one."""
     return model.correlation.tier in ("published", "fallback")
-
-
-def _shifts(leaders: Sequence[Model], general: Selection, system: System) -> dict[Solute, float]:
-    """How far the zero of each salt's own family is from the general one, per kilogram of the salt."""
-    shifts: dict[Solute, float] = {}
-    for model in leaders:
-        if len(model.system.solutes) == 1 and model.system.solutes[0] not in shifts:
-            shifts[model.system.solutes[0]] = zero_of(model, lambda s: general.at(s.within(system)).value)
-    return {solute: shift for solute, shift in shifts.items() if shift}
 
 
 def _typical_uncertainty(model: Model) -> float:

@@ -48,8 +48,12 @@ def region_columns(region: Region) -> dict[str, Any]:
     return columns
 
 
-def region_of(row: Mapping[str, Any]) -> Region:
-    return record(Region, row, **{n: interval_of(row, n) for n in ("temperature", "pressure", "molality")})
+def region_of(row: Mapping[str, Any], stored_on: str | None = None) -> Region:
+    """`stored_on` is its correlation's system, which for an open family is not the region's."""
+    of = None if stored_on in (None, row["system"]) else row["system"]
+    return record(
+        Region, row, of=of, **{n: interval_of(row, n) for n in ("temperature", "pressure", "molality")}
+    )
 
 
 def solute_columns(solute: Solute) -> dict[str, Any]:

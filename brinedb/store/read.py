@@ -134,7 +134,11 @@ def _correlations(store: Store, key: str) -> Iterator[Correlation]:
         yield replace(
             stored.correlation,
             checks=tuple(record(Check, c, T=c["temperature"], p=c["pressure"]) for c in checks[number]),
-            regions=tuple(region_of(row) for row in regions[number] if row["origin"] == "seed"),
+            regions=tuple(
+                region_of(row, stored.correlation.system)
+                for row in regions[number]
+                if row["origin"] == "seed"
+            ),
             evidence=tuple(record(Evidence, row) for row in evidence[number]),
         )
 

@@ -64,6 +64,7 @@ def write_systems(
         _declare(connection, solute, is_bundled)
     known = {**known, **{solute.key: solute for solute in source.solutes}}
     names = [item.system for items in (source.survey, source.datasets, source.correlations) for item in items]
+    names += [region.of for correlation in source.correlations for region in correlation.regions if region.of]
     found = {name: find_system(name, known) for name in dict.fromkeys(names)}
     for name, system in found.items():
         if name != system.key:
@@ -108,7 +109,10 @@ def _declare(connection: Connection, solute: Solute, is_bundled: bool) -> None:
 def prune_systems(connection: Connection) -> None:
     """Forget the systems and solutes that no source names any more."""
     users = (datasets.c.system, correlations.c.system, survey_entries.c.system)
-    connection.execute(delete(systems).where(*(~exists().where(user == systems.c.key) for user in users)))
+    regions = tables.regions.c
+    unused = [~exists().where(user == systems.c.key) for user in users]
+    unused.append(~exists().where(regions.system == systems.c.key, regions.origin == "seed"))
+    connection.execute(delete(systems).where(*unused))
     users_of_solutes = (system_solutes.c.solute, declared_solutes.c.key)
     connection.execute(
         delete(solutes).where(*(~exists().where(user == solutes.c.key) for user in users_of_solutes))
@@ -298,7 +302,10 @@ def add_correlation(batch: Batch, source: str, correlation: Correlation, known_s
         fields = asdict(check) | {"temperature": check.T, "pressure": check.p}
         batch.add(tables.check_values, fields, correlation_id=number, position=position)
     for position, region in enumerate(correlation.regions):
-        fields = region_columns(region) | {"system": correlation.system, "property": correlation.property}
+        fields = region_columns(region) | {
+            "system": region.of or correlation.system,
+            "property": correlation.property,
+        }
         batch.add(tables.regions, fields, correlation_id=number, origin="seed", position=position)
     for position, paper in enumerate(correlation.evidence):
         batch.add(tables.evidence, asdict(paper), correlation_id=number, position=position)

@@ -73,7 +73,8 @@ def test_enthalpy_and_entropy_rise_by_the_heat_capacity(db, system, p):
     at = Sample(db, system, p)
     capacity = at("heat_capacity")
     # Pátek and Klomfar fitted LiBr's enthalpy apart from its heat capacity, for which they state 2 %.
-    rel = 0.02 if system == "LiBr" else 2e-3
+    # A coolant's is held at its value for one atmosphere.
+    rel = {"LiBr": 0.02, "MEG": 0.01}.get(system, 2e-3)
     compared = agree((at("enthalpy", 0.01) - at("enthalpy", -0.01)) / 0.02, capacity, rel)
     agree(at.T * (at("entropy", 0.01) - at("entropy", -0.01)) / 0.02, capacity, rel)
     assert compared or system == "caspian"

@@ -67,7 +67,7 @@ def test_with_no_salt_it_is_pure_water(models):
         if model.property.tends_to_water and solution.system.solutes and model.molality_range[0] == 0:
             state = lattice(solution, (*axes_of(model)[:2], [0.0]))[0]
             own, water = solution.at(model, state), solution.water.at(model.property, state.water())
-            allowed = np.hypot(own.uncertainty(), water.uncertainty())
+            allowed = np.hypot(*np.nan_to_num([own.uncertainty(), water.uncertainty()]))
             allowed = np.fmax(allowed, np.abs(water.value) * model.property.routine / 100)
             # The audit of equations refutes at twice the uncertainty, between the points of its own grid.
             off = (own.status == Status.unverified) & (np.abs(own.value - water.value) > 3 * allowed)

@@ -8,7 +8,6 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from chemicals.iapws import iapws92_Psat
 
 import brinedb
 
@@ -111,9 +110,6 @@ def test_recommended_values_reach_pure_water_without_a_step(property, system):
     function = getattr(brinedb, property)
     values = function(system, T=313.15, molality=[0, 1e-12, 1e-7])
     water = function("water", T=313.15)
-    if (system, property) == ("LiBr", "vapor_pressure"):
-        # This default is Pátek's equation as published, with the auxiliary equation for its water.
-        water = iapws92_Psat(313.15)
     assert values == pytest.approx(water, rel=2e-5)
 
 
