@@ -24,7 +24,7 @@ _HEADINGS = (
     "$p$/MPa",
     "$m$/(mol kg$^{-1}$)",
 )
-_SHARES = (14, 16, 15, 14, 10, 10, 10, 11)
+_SHARES = (13, 16, 14, 14, 10, 10, 11, 12)
 
 
 def _source_key(key: str) -> str:
@@ -91,7 +91,8 @@ def survey_bibtex(survey: "pd.DataFrame", find_source: Callable[[str], Source]) 
 
 def _range(row: Row, name: str, scale: float = 1.0, digits: int = 4) -> str:
     ends = [
-        "" if end is None else f"{end / scale:.{digits}g}" for end in (row[f"{name}_min"], row[f"{name}_max"])
+        "" if end is None else f"{float(f'{end / scale:.{digits}g}'):g}"
+        for end in (row[f"{name}_min"], row[f"{name}_max"])
     ]
     return ends[0] if ends[0] == ends[1] else "--".join(ends)
 
@@ -116,7 +117,7 @@ def survey_latex(survey: "pd.DataFrame") -> str:
             escape(_uncertainty(row)),
             _range(row, "temperature", digits=5),
             _range(row, "pressure", 1e6),
-            _range(row, "molality"),
+            _range(row, "molality", digits=3),
         )
         for row in _rows(survey)
     ]
