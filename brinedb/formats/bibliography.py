@@ -114,7 +114,7 @@ def survey_latex(survey: "pd.DataFrame") -> str:
             + f"~\\cite{{{_row_key(row)}}}",
             escape(row["method"] or ""),
             escape((row["properties"] or "").replace("_", " ").replace(";", ",")),
-            escape(_uncertainty(row)),
+            re.sub(r"(?<=[a-z])\d\b", r"$^\g<0>$", escape(_uncertainty(row))).replace(r" \%", r"\,\%"),
             _range(row, "temperature", digits=5),
             _range(row, "pressure", 1e6),
             _range(row, "molality", digits=3),

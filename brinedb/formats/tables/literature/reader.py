@@ -383,7 +383,7 @@ class _Reader:
             fits = implied is not None and implied[0] in (AMOUNT, _BASES[span.symbol])
             column = column._replace(symbol=span.symbol, unit=column.unit if fits else "")
         components = find_components(system, self._solutes)
-        values = []
+        values: list[float] = []
         for end in span.ends:
             unit = "mol/kg" if end.unit == "m" else self._unit("composition", end, column)
             basis: Any
