@@ -376,11 +376,11 @@ class Importer:
             self._report.skipped.update(skipped)
 
     def _table(self, table: "Path | pd.DataFrame", name: str) -> None:
-        from brinedb.formats.tables import read_table
+        from brinedb.formats.tables import read_table_or_works
 
         self._queue.refresh()
         solutes = self._queue.catalogue.solutes
-        reading = read_table(table, solutes=solutes, source=self._key, literature=True, **self._table_options)
+        reading = read_table_or_works(table, solutes=solutes, source=self._key, **self._table_options)
         self._report.notes += reading.explanations
         source = reading.source if self._key else self._queue.apart_from_other_files(reading.source)
         self._queue.add(name, source, +Counter({"left out of a table, as noted": reading.left_out}))

@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -44,7 +45,8 @@ class TableReading(NamedTuple):
     left_out: int  # values
 
 
-def read_table(
+def _read(
+    literature: bool,
     path_or_frame: "str | os.PathLike[str] | pd.DataFrame",
     *,
     solutes: Solutes,
@@ -53,7 +55,6 @@ def read_table(
     source: str | None = None,
     columns: Sequence[str] = (),
     sheet: str | None = None,
-    literature: bool = False,
 ) -> TableReading:
     """Read a table of measurements. `columns` holds options such as "Temp=T:degC".
 
@@ -87,6 +88,10 @@ def read_table(
     read = Source(key=_checked(source or _key(stem, datasets)), read_from=name, datasets=datasets)
     explanations = [*dict.fromkeys(reader.explanations), *left_out]
     return TableReading(read, explanations, harvest.unread + sum(map(len, harvest.left_out.values())))
+
+
+read_table = partial(_read, False)
+read_table_or_works = partial(_read, True)
 
 
 def _key(stem: str, content: object) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from brinedb.errors import InputError
-from brinedb.formats.tables import read_table
+from brinedb.formats.tables import read_table_or_works
 from tests.support.seeds import seed
 from tests.support.shared import shared
 
@@ -15,7 +15,7 @@ RANGES = [f"{name}_{end}" for name in ("temperature", "pressure", "molality") fo
 
 
 def read(table, system="NaCl"):
-    return read_table(table, solutes={}, system=system, literature=True).source
+    return read_table_or_works(table, solutes={}, system=system).source
 
 
 def one(place, header, cell):
