@@ -14,7 +14,7 @@ from brinedb.chemistry.gases import gases_in
 from brinedb.chemistry.properties import Property
 from brinedb.chemistry.records import Evidence, Interval
 from brinedb.chemistry.state import State
-from brinedb.models.base import FixedFunction, Model, pressures_of, within
+from brinedb.models.base import FixedFunction, Model, Names, pressures_of, within
 from brinedb.query.result import Status
 
 if TYPE_CHECKING:
@@ -318,6 +318,12 @@ class Default(Model):
         return [
             note for model, mine in values.by_model(values.covered) for note in model.cautions(state[mine])
         ]
+
+    def solids(self, state: State, value: Array) -> Names | None:
+        values, names = self.selection.at(state), np.full(len(state), None, dtype=object)
+        for model, mine in values.by_model(values.covered):
+            names[mine] = model.solids(state[mine], value[mine])
+        return names
 
     def evidence(self) -> Sequence[Evidence]:
         return self.selection.model(0).evidence()

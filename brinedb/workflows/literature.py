@@ -5,8 +5,10 @@ import math
 import warnings
 from typing import TYPE_CHECKING, Any
 
+from brinedb.chemistry.gases import GASES, find_gas, gases_in
 from brinedb.chemistry.methods import known_methods, method_name, plain_words
 from brinedb.chemistry.properties import PUBLIC_PROPERTIES, find_property
+from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.store import listings
 from brinedb.store.read import HOW_TO_LOAD, read_citation, read_reference
@@ -159,7 +161,10 @@ def models(session: Session, system: str | None, property: str | None) -> "pd.Da
     if system is not None:
         catalogue = session.catalogue
         of = catalogue.system(system)
-        if property is not None:
+        if chosen.get("property") == "gas_solubility" and not gases_in(of):
+            gassy = (System.of([*of.solutes, find_gas(gas)]) for gas in GASES)
+            answering = [model for each in gassy for model in catalogue.models("gas_solubility", each)]
+        elif property is not None:
             answering = catalogue.models(chosen["property"], of)
         else:
             answering = [model for name in PUBLIC_PROPERTIES for model in catalogue.own(name, of)]

@@ -33,8 +33,9 @@ def recommend(session: Session, out: str | os.PathLike[str] | None, *, progress:
     with tqdm(desc="Fitting", unit=" surfaces", leave=False, disable=None if progress else True) as bar:
         source = Recommender(session.store, catalogue, key, bar.update).source()
     if folder is None:
+        gases = GasFitter(session.store, catalogue).updated()
         with session.store.transaction():
-            ingest(session, [source], origin="fitted")
+            ingest(session, [source, *filter(None, [gases])], origin="fitted")
             check_after_import(session.store)
     else:
         with replacing(folder) as draft:

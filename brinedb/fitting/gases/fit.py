@@ -8,7 +8,7 @@ import numpy as np
 from brinedb.chemistry.constants import Array
 from brinedb.chemistry.state import State
 from brinedb.fitting.gases.regression import Estimate, Witness, regress
-from brinedb.models.forms.dissolved_gas import VAPOR_TERMS, DissolvedGas, Term
+from brinedb.models.forms.dissolved_gas import FLOORS, VAPOR_TERMS, DissolvedGas, Term
 
 _CORRECTED_IONS = {"K+": 0.02, "Mg+2": 0.05, "Ca+2": 0.05, "SO4-2": 0.08}
 # The prior standard deviations of each polynomial's coefficients, by power of pressure and then temperature.
@@ -36,7 +36,9 @@ _SET_ASIDE = 6.0
 _COVERAGE = 0.92
 # Where a paper's uncertainty isn't known, this stands in for that of its level, beside its own scatter.
 _LABORATORY = 0.1
-_LEAST_FLOOR, _LEAST_SALT_FLOOR = 0.04, 0.08
+_LEAST_FLOORS = (0.04, 0.08, 0.15)
+# A point says nothing of a floor whose scale there is less than this.
+_NOTICEABLE = 0.05
 
 
 class Fit(NamedTuple):
@@ -102,28 +104,30 @@ def salting(gas: DissolvedGas, states: Sequence[State]) -> Array:
 
 
 def floors(gas: DissolvedGas, papers: Sequence[Witness], without: Mapping[str, Estimate]) -> dict[str, float]:
-    """The least a and b for which U² = spread² + a² + b²·E, with the paper's own, covers left-out points.
+    """The least floors with which the uncertainty, joined with the paper's own, covers left-out points.
 
-    a is found in water and b in brines. A paper of many points counts for the root of their number.
+    Each is found in turn: in water, in NaCl, and in other brines. A paper of many points counts for the root
+    of their number.
     """
-    columns = [np.zeros((3, 0))]
+    columns = [np.zeros((2 + len(FLOORS), 0))]
     for paper in papers:
         if paper.measured and paper.quantity == "solubility":
             errors = without[paper.source].errors(paper)
             unstated = np.hypot(_LABORATORY, 3 * np.median(np.abs(errors - np.median(errors))))
             known = without[paper.source].spread(paper) ** 2 + np.nan_to_num(paper.stated, nan=unstated) ** 2
-            weight = np.full(len(known), len(known) ** -0.5)
-            columns.append(np.array([errors**2 - known, salting(gas, paper.states), weight]))
-    excess, E, weight = np.hstack(columns)
-
-    def needed(squares: Array, weights: Array, least: float) -> float:
-        found = np.quantile(squares, _COVERAGE, weights=weights, method="inverted_cdf") if len(squares) else 0
-        return float(np.sqrt(max(float(found), least**2)))
-
-    brine = E > 0.05
-    floor = needed(excess[~brine], weight[~brine], _LEAST_FLOOR)
-    salted = needed((excess[brine] - floor**2) / E[brine], weight[brine], _LEAST_SALT_FLOOR)
-    return {"floor": floor, "salt floor": salted}
+            scales = np.hstack([gas.floor_scales(state) for state in paper.states])
+            columns.append(np.vstack([errors**2 - known, np.full(len(known), len(known) ** -0.5), scales]))
+    excess, weight, *rows = np.hstack(columns)
+    found = {}
+    for number, (name, scale) in enumerate(zip(FLOORS, rows, strict=True)):
+        own = (scale > _NOTICEABLE) & ~np.any(np.array(rows)[number + 1 :] > _NOTICEABLE, axis=0)
+        needed = excess[own] / scale[own]
+        square = (
+            np.quantile(needed, _COVERAGE, weights=weight[own], method="inverted_cdf") if own.any() else 0
+        )
+        found[name] = float(np.sqrt(max(float(square), _LEAST_FLOORS[number] ** 2)))
+        excess = excess - found[name] ** 2 * scale
+    return found
 
 
 def verified_zones(gas: DissolvedGas, papers: Sequence[Witness]) -> dict[str, float]:

@@ -188,7 +188,7 @@ class Witnesses:
         blocks = []
         for state, volume, uncertainty in parts:
             t, y, target = (state.T - T0) / T_SPAN, state.p / P_SPAN, volume / _CUBIC_CENTIMETRE
-            shared = np.column_stack([0.02 + 0 * t, 0.03 * t, 0.05 * t * t, 0.02 * y]) * target[:, None]
+            shared = np.column_stack([0.04 + 0 * t, 0.05 * t, 0.05 * t * t, 0.02 * y]) * target[:, None]
             scatter = target * (0.005 + 0.05 * t**4)
             blocks.append(
                 (self._volume_rows(state), target, shared, scatter, uncertainty / _CUBIC_CENTIMETRE)

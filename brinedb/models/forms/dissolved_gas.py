@@ -27,6 +27,9 @@ _CROWDED = 4.0  # mol/kg: where the gas's effect on itself is half its limit
 _STEP, _NEWTON_STEPS = 1e-5, 4
 # The polynomials that correct the gas's fugacity, each with the factor that it takes.
 VAPOR_TERMS = {"V": "K", "VE": "E"}
+# The parts of the uncertainty that the fit's covariance leaves out. `floor_scales` says where each applies.
+FLOORS = ("floor", "salt floor", "ion floor")
+SALT = (Species("Na", 1), Species("Cl", -1))
 _TERM = re.compile(r"(\S+)_(\d)_(\d)")
 
 Factors = Mapping[str, Array | float]
@@ -192,6 +195,12 @@ class DissolvedGas(Model):
         stored = self.correlation.covariance
         columns = [list(stored).index(str(term)) for term in self.terms] if stored else []
         return np.array([stored[str(term)] for term in self.terms])[:, columns] if stored else np.array([[]])
+
+    def floor_scales(self, state: State) -> Array:
+        """What multiplies each floor's square: 1, E, and the part of E that isn't due to Na and Cl."""
+        others = {ion: amount for ion, amount in state.species.items() if ion not in SALT}
+        sums = (abs(self.factors(species)["E"]) for species in (state.species, others))
+        return np.array(np.broadcast_arrays(np.ones(len(state)), *sums))
 
     def spread(self, rows: Array) -> Array:
         """Twice the standard error of what these rows give; NaN if no covariance is stored."""

@@ -31,9 +31,7 @@ class GasModel(Model):
         self.saturation = saturation
 
     def notes(self, state: State) -> list[str]:
-        return [
-            "Uncertainty of the gases' terms: the fit's own, widened to cover papers that it had not seen."
-        ]
+        return ["Uncertainty: for the gases, the fit's own, widened to cover papers that it had not seen."]
 
     def evidence(self) -> Sequence[Evidence]:
         return self.saturation.evidence()

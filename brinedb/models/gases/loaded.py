@@ -14,7 +14,7 @@ from brinedb.chemistry.records import Correlation, Evidence
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Solute, Species, System
 from brinedb.errors import InputError
-from brinedb.models.base import Model
+from brinedb.models.base import Model, Names
 from brinedb.models.gases.boundaries import GasModel
 from brinedb.models.gases.saturation import Saturation
 from brinedb.models.gibbs import RELATIONS, Order
@@ -77,6 +77,9 @@ class Loaded(GasModel):
     def notes(self, state: State) -> list[str]:
         about = f"The gases' effect is added to the gas-free solution's value, from {self.base.key}."
         return [about, *super().notes(state), *self.base.notes(degassed(state))]
+
+    def solids(self, state: State, value: Array) -> Names | None:
+        return self.base.solids(degassed(state), self.gas_free(state))
 
     def evidence(self) -> Sequence[Evidence]:
         return [*super().evidence(), *self.base.evidence()]

@@ -8,9 +8,8 @@ from brinedb.chemistry.constants import GAS_CONSTANT, WATER_MOLAR_MASS, Array, M
 from brinedb.chemistry.gases import degassed
 from brinedb.chemistry.records import Evidence
 from brinedb.chemistry.state import State
-from brinedb.chemistry.systems import Species
 from brinedb.models.base import Model, within
-from brinedb.models.forms.dissolved_gas import P_SPAN, DissolvedGas
+from brinedb.models.forms.dissolved_gas import FLOORS, P_SPAN, SALT, DissolvedGas
 from brinedb.models.forms.peng_robinson import mixed
 from brinedb.models.roots import find_root
 
@@ -35,7 +34,6 @@ _BASES = {
     "B4O7-2": 2,
     "NH3": 1,
 }
-_SALT = (Species("Na", 1), Species("Cl", -1))
 # A hydrate has about six molecules of water for one of gas. Its lines are rough, so the note starts early.
 _HYDRATE_WATERS, _HYDRATE_MARGIN = 6, 0.75
 _WARMEST_HYDRATE = 310.0  # K; the lines are straight, and would otherwise run on for ever
@@ -125,8 +123,8 @@ class Saturation:
         """Of the gas's partial pressure over a given amount, and so of its solubility."""
         factors = gas.factors_at(state)
         fitted = gas.spread(gas.volatility_rows(state.T, state.p, factors))
-        floor, salted = gas.coefficient_array(["floor", "salt floor"])
-        return np.sqrt(fitted**2 + floor**2 + salted**2 * abs(factors["E"]) + _doubt(gas, state) ** 2)
+        floors = gas.coefficient_array(FLOORS) ** 2 @ gas.floor_scales(state)
+        return np.sqrt(fitted**2 + floors + _doubt(gas, state) ** 2)
 
     def bubble_uncertainty(self, state: State) -> Array:
         """Of the pressure that a bubble would exert at the state's pressure, in Pa."""
@@ -153,7 +151,7 @@ class Saturation:
         """Where two papers reach as far as the state, for the one gas in water or mostly NaCl."""
         (gas,) = self.gases
         E = gas.factors(state.species)["E"]
-        salt = gas.factors({ion: amount for ion, amount in state.species.items() if ion in _SALT})["E"]
+        salt = gas.factors({ion: amount for ion, amount in state.species.items() if ion in SALT})["E"]
         found = np.zeros(len(state), dtype=bool)
         for zone in ("water", "brine"):
             if f"{zone} E" in gas.coefficients:
@@ -208,7 +206,7 @@ def _doubt(gas: DissolvedGas, state: State) -> Array:
     for species, amount in degassed(state).species.items():
         if not species.charge:
             squares += (_NEUTRAL * amount) ** 2
-        elif species not in _SALT and not gas.corrects(species):
+        elif species not in SALT and not gas.corrects(species):
             size = _LISTED_ION if gas.ions.lists(species) else _UNLISTED_ION
             squares += (size * species.charge * amount) ** 2
     return np.sqrt(squares)
