@@ -17,6 +17,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -164,7 +165,7 @@ def saturated_densities(database: brinedb.Database, peers: Peers) -> Iterator[pd
     """Of water under CO2, with no amount given. The fit has seen none of them."""
     points = database.points(system="CO2", property="density")
     for source, rows in points[points["sample"] == "CO2"].groupby("source"):
-        at = {"T": rows.temperature.to_numpy(), "p": rows.pressure.to_numpy()}
+        at: dict[str, Any] = {"T": rows.temperature.to_numpy(), "p": rows.pressure.to_numpy()}
         m = np.asarray(database.gas_solubility("water", gas="CO2", errors="nan", **at))
         result = database.evaluate("density", "CO2", molality=m, **at)
         state, measured = (
@@ -207,7 +208,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 def speed(database: brinedb.Database, peers: Peers) -> None:
     random = np.random.default_rng(0)
-    T, p, m = (random.uniform(*limits, ARRAY) for limits in ((300, 420), (2e6, 50e6), (0, 4)))
+    T, p, m = (random.uniform(low, high, ARRAY) for low, high in ((300, 420), (2e6, 50e6), (0, 4)))
     ours = seconds(lambda: database.gas_solubility("NaCl", gas="CO2", T=T, p=p, molality=m)) / ARRAY
     state = State.of(database.catalogue.system("CO2+NaCl"), T, p, {"NaCl": m, "CO2": 1.5})[:PEER_STATES]
     print(f"CO2 in NaCl: brinedb takes {1e6 * ours:.2f} µs a state.")

@@ -132,7 +132,7 @@ def floors(gas: DissolvedGas, papers: Sequence[Witness], without: Mapping[str, E
 
 def verified_zones(gas: DissolvedGas, papers: Sequence[Witness]) -> dict[str, float]:
     """How far two papers both reach, in water and in NaCl."""
-    zones = {}
+    zones: dict[str, float] = {}
     for zone, solutes in {"water": {gas.system.key}, "brine": {gas.system.key, "NaCl"}}.items():
         ends = []
         for paper in papers:

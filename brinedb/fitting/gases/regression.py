@@ -81,10 +81,11 @@ def regress(prior: Estimate, witnesses: Sequence[Witness]) -> Estimate:
     values, vectors = np.linalg.eigh(prior.covariance)
     root, size = vectors * np.sqrt(np.maximum(values, 0)), len(prior.mean)
     weights = [_Weights(witness, prior.mean, root) for witness in witnesses]
-    z, covariance = np.zeros(size), np.eye(size)
+    z: Array = np.zeros(size)
+    covariance: Array = np.eye(size)
     for _ in range(_ROUNDS):
         total = sum((each.information() for each in weights), np.eye(size + 1))
-        covariance = np.linalg.inv(total[:-1, :-1])
+        covariance = np.linalg.inv(total[:-1, :-1]).astype(float)
         z = covariance @ total[:-1, -1]
         for each in weights:
             each.update(z, covariance)

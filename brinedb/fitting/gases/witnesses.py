@@ -113,7 +113,7 @@ class Witnesses:
                 )
             state = State(system, columns["temperature"], np.nan_to_num(p, nan=ATMOSPHERE), molalities)
             usable = within(state.T, self.gas.range.temperature) & (state.p <= 1.02 * P_SPAN)
-            usable &= np.isin(columns["flag"], [None, "saturation"]) & np.isfinite(state.molality)
+            usable &= np.isin(columns["flag"], np.array([None, "saturation"])) & np.isfinite(state.molality)
             usable &= (molalities[self.key] > 0) & ~(self.saturation(system).bound(state) > 0)
             measured = columns["kind"] != "calculated"
             for label in sorted(set(zip(columns["source"][usable], measured[usable].tolist(), strict=True))):
@@ -226,4 +226,5 @@ class Witnesses:
 def _joined(
     source: str, quantity: str, measured: bool, states: Sequence[State], blocks: Sequence[Sequence[Array]]
 ) -> Witness:
-    return Witness(source, quantity, measured, states, *map(np.concatenate, zip(*blocks, strict=True)))
+    rows, target, shared, scatter, stated = map(np.concatenate, zip(*blocks, strict=True))
+    return Witness(source, quantity, measured, states, rows, target, shared, scatter, stated)

@@ -52,7 +52,8 @@ class PublishedSolubility(Model):
     def polynomial(self, prefix: str, x: Array) -> Array:
         """With the coefficients `prefix`0, `prefix`1 and so on."""
         count = sum(f"{prefix}{k}" in self.coefficients for k in range(10))
-        return np.polyval(self.coefficient_array(f"{prefix}{k}" for k in range(count or 1))[::-1], x)
+        coefficients = self.coefficient_array(f"{prefix}{k}" for k in range(count or 1))
+        return np.asarray(np.polyval(coefficients[::-1], x), dtype=float)
 
 
 def molality_of_ion(state: State, ion: str) -> Array:

@@ -103,7 +103,7 @@ class DissolvedGas(Model):
         E = sum(ions.values(), 0.0)
         double = sum((part for ion, part in ions.items() if ion.charge > 1), 0.0)
         own = {str(ion): amount for ion, amount in species.items() if self.corrects(ion)}
-        bent = E / (1 + abs(E) / _BEND)
+        bent = E / (1 + np.abs(E) / _BEND)
         return {"K": 1.0, "E": E, "C": E * bent, "D": double * bent, **own}
 
     def factors_at(self, state: State) -> dict[str, Array | float]:
@@ -199,7 +199,7 @@ class DissolvedGas(Model):
     def floor_scales(self, state: State) -> Array:
         """What multiplies each floor's square: 1, E, and the part of E that isn't due to Na and Cl."""
         others = {ion: amount for ion, amount in state.species.items() if ion not in SALT}
-        sums = (abs(self.factors(species)["E"]) for species in (state.species, others))
+        sums = (np.abs(self.factors(species)["E"]) for species in (state.species, others))
         return np.array(np.broadcast_arrays(np.ones(len(state)), *sums))
 
     def spread(self, rows: Array) -> Array:

@@ -158,8 +158,8 @@ class Saturation:
                 cold, hot, p, most = gas.coefficient_array(
                     f"{zone} {end}" for end in ("T low", "T high", "p", "E")
                 )
-                found |= within(state.T, (cold, hot)) & (state.p <= p) & (abs(E) <= most)
-        return found & (abs(E - salt) <= 0.1 * abs(E) + 0.01) & (_doubt(gas, state) < 0.02)
+                found |= within(state.T, (cold, hot)) & (state.p <= p) & (np.abs(E) <= most)
+        return found & (np.abs(E - salt) <= 0.1 * np.abs(E) + 0.01) & (_doubt(gas, state) < 0.02)
 
     def bound(self, state: State) -> Array:
         """How much of the gases, in mol/kg, the brine's bases could bind. Reactions aren't modelled."""
