@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from brinedb.fitting.fit import Fit
     from brinedb.workflows.comparing import Comparison
     from brinedb.workflows.importing import ImportReport
+    from brinedb.workflows.paper import Paper
     from brinedb.workflows.report.writing import Report
 
 Folder = str | os.PathLike[str]
@@ -408,6 +409,15 @@ class Database:
         job.choose_points(tables, sources, exclude, {"T": T, "p": p, "molality": molality}, columns, sheet)
         job.choose_equation(form, expression, degree, start or {}, fix, free)
         return job.run(prefer=prefer, force=force, dry_run=dry_run)
+
+    def paper(self, result: "Fit | Comparison") -> "Paper":
+        """The tables and figures of a paper, from the result of `fit` or `compare`.
+
+        It has `tables` (DataFrames), `figures` (Matplotlib) and `bibtex`; `save(folder)` writes them all.
+        """
+        from brinedb.workflows.paper import paper
+
+        return paper(self, result)
 
     def recommend(
         self, out: str | os.PathLike[str] | None = None, *, progress: bool = False

@@ -1,9 +1,9 @@
 """A fit's results: as the user sees them, and as a source to store with its provenance."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -19,13 +19,9 @@ from brinedb.fitting.sample import Sample
 from brinedb.fitting.solving import solve
 from brinedb.fitting.templates import Template
 from brinedb.models.base import Model
-from brinedb.models.registry import Resolver
+from brinedb.models.registry import Resolver, build_model
 from brinedb.query.solution import Solution
 from brinedb.version import __version__
-
-if TYPE_CHECKING:
-    import pandas as pd
-
 
 _MOST_OUTLIERS_SHOWN = 5
 
@@ -58,6 +54,10 @@ class Fit:
     warnings: list[str]
     notes: list[str]
     _correlation: Correlation
+    # For a paper: the equation, the fitted points, and the sources that are the author's own.
+    _model: Model
+    _data: Sample
+    _own: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, with None for NaN."""
@@ -128,7 +128,7 @@ class Outcome:
         solution: Solution,
         rivals: list[Model],
     ) -> None:
-        self._template, self._papers = template, papers
+        self._template, self._papers, self._resolve = template, papers, resolve
         with np.errstate(all="ignore"):
             estimate = solve(template, offered, resolve)
             self._candidate, self._regression = estimate.candidate, estimate.regression
@@ -253,7 +253,7 @@ class Outcome:
         frame.attrs["unit"] = property.unit
         return frame
 
-    def fit(self, source: Source, stored: str | None, notes: list[str]) -> Fit:
+    def fit(self, source: Source, stored: str | None, notes: list[str], own: Sequence[str]) -> Fit:
         (correlation,), free = source.correlations, self._candidate.free
         accuracy = self._appraisal.accuracy
         errors = pd.Series(np.sqrt(np.diag(self._covariance)), free)
@@ -275,6 +275,9 @@ class Outcome:
             warnings=self.warnings,
             notes=[*notes, *self.notes],
             _correlation=correlation,
+            _model=build_model(correlation, self._data.state.system, self._resolve),
+            _data=self._data,
+            _own=tuple(own),
         )
 
 

@@ -6,7 +6,6 @@ differenced with a step of its own.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +21,7 @@ from brinedb.errors import InputError
 from brinedb.fitting.sample import Sample
 from brinedb.fitting.weights import Weighting, standard_deviation, weigh
 from brinedb.models.base import Model
+from brinedb.models.covariance import remembered
 from brinedb.models.registry import Resolver, form_class
 
 # From coefficients to values of the order of one.
@@ -45,23 +45,6 @@ _NEGLIGIBLE = 0.02
 _DIFFERENCE = 1e-7
 
 
-class _Remembered(Model):
-    """A model that a fit asks again and again for the same states. IAPWS-95 would take most of its time."""
-
-    def __init__(self, model: Model) -> None:
-        super().__init__(model.correlation, model.system, model.uses)
-
-        @lru_cache(maxsize=8)
-        def value(*columns: bytes) -> Array:
-            T, p, molality = map(np.frombuffer, columns)
-            return model(State.of(model.system, T, p, molality))
-
-        self._value = value
-
-    def __call__(self, state: State) -> Array:
-        return self._value(state.T.tobytes(), state.p.tobytes(), state.molality.tobytes())
-
-
 class Candidate:
     """`correlation` holds the fixed coefficients, and a starting value for each of the `free` ones."""
 
@@ -73,9 +56,7 @@ class Candidate:
         self._form = form_class(correlation.form)
         self._uses: Mapping[str, Model] = {role: resolve(name) for role, name in correlation.uses.items()}
         self.model(self.start)
-        # Other forms may need more of a model than its values.
-        if correlation.form == "expression":
-            self._uses = {role: _Remembered(model) for role, model in self._uses.items()}
+        self._uses = remembered(correlation, self._uses)
 
     def record(self, coefficients: Array) -> Correlation:
         fitted = dict(zip(self.free, coefficients.tolist(), strict=True))

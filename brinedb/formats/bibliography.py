@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from brinedb.chemistry.records import Source
@@ -27,7 +27,7 @@ _HEADINGS = (
 _SHARES = (13, 16, 14, 14, 10, 10, 11, 12)
 
 
-def _source_key(key: str) -> str:
+def cite_key(key: str) -> str:
     # A parenthesis can end an entry; no source key has a colon, so no two keys become one.
     return key.replace("(", ":l").replace(")", ":r")
 
@@ -46,7 +46,7 @@ def _entry(kind: str, key: str, **fields: object) -> str:
 def source_bibtex(source: Source) -> str:
     return _entry(
         "article" if source.journal else "misc",
-        _source_key(source.key),
+        cite_key(source.key),
         author=" and ".join(map(_name, source.authors)),
         # The inner braces keep a style from putting formulas in lower case.
         title=f"{{{escape(source.title or source.key)}}}",
@@ -65,15 +65,20 @@ def _rows(survey: "pd.DataFrame") -> list[Row]:
 
 def _row_key(row: Row) -> str:
     if row["origin"] != "listed":
-        return _source_key(row["source"])
+        return cite_key(row["source"])
     author = re.sub(r"[^a-z]", "", unicodedata.normalize("NFKD", row["author"]).lower())
     # The same key whatever the filter, and another for an author's second work of the year.
     mark = hashlib.sha256(f"{row['author']} {row['reference'] or row['source']}".encode()).hexdigest()[:4]
     return f"{author}{row['year'] or ''}-{mark}"
 
 
-def survey_bibtex(survey: "pd.DataFrame", find_source: Callable[[str], Source]) -> str:
-    """One entry for each work. One known only from a literature table has its reference as a note."""
+def survey_bibtex(
+    survey: "pd.DataFrame", find_source: Callable[[str], Source], also: Iterable[str] = ()
+) -> str:
+    """One entry for each work, and for each source in `also`.
+
+    A work known only from a literature table has its reference as a note.
+    """
     entries = {}
     for row in _rows(survey):
         key = _row_key(row)
@@ -86,6 +91,7 @@ def survey_bibtex(survey: "pd.DataFrame", find_source: Callable[[str], Source]) 
             entries[key] = _entry(
                 "misc", key, author=_name(row["author"]), year=row["year"], note=escape(note)
             )
+    entries |= {cite_key(key): source_bibtex(find_source(key)) for key in also}
     return "\n".join(entries.values())
 
 
@@ -95,6 +101,20 @@ def _range(row: Row, name: str, scale: float = 1.0, digits: int = 4) -> str:
         for end in (row[f"{name}_min"], row[f"{name}_max"])
     ]
     return ends[0] if ends[0] == ends[1] else "--".join(ends)
+
+
+def _ranges(row: Row) -> tuple[str, ...]:
+    temperature = _range(row, "temperature", digits=5)
+    return temperature, _range(row, "pressure", 1e6), _range(row, "molality", digits=3)
+
+
+def _properties(row: Row) -> str:
+    return (row["properties"] or "").replace("_", " ").replace(";", ",")
+
+
+def with_year(label: str) -> str:
+    """Cao 2019a becomes Cao (2019a)."""
+    return re.sub(r" (\d{4}[a-z]*)$", r" (\1)", label)
 
 
 def _uncertainty(row: Row) -> str:
@@ -110,18 +130,32 @@ def survey_latex(survey: "pd.DataFrame") -> str:
     rows = [
         (
             formula(row["system"]),
-            escape(re.sub(r" (\d{4}[a-z]*)$", r" (\1)", row["label"])).replace(r"\_", r"\_\allowbreak{}")
+            escape(with_year(row["label"])).replace(r"\_", r"\_\allowbreak{}")
             + f"~\\cite{{{_row_key(row)}}}",
             escape(row["method"] or ""),
-            escape((row["properties"] or "").replace("_", " ").replace(";", ",")),
+            escape(_properties(row)),
             re.sub(r"(?<=[a-z])\d\b", r"$^\g<0>$", escape(_uncertainty(row))).replace(r" \%", r"\,\%"),
-            _range(row, "temperature", digits=5),
-            _range(row, "pressure", 1e6),
-            _range(row, "molality", digits=3),
+            *_ranges(row),
         )
         for row in _rows(survey)
     ]
     return long_table(_HEADINGS, rows, _SHARES)
+
+
+def survey_cells(survey: "pd.DataFrame") -> list[tuple[str, ...]]:
+    """The cells of `survey_latex` as plain text, after each row's \\cite key."""
+    return [
+        (
+            _row_key(row),
+            row["system"],
+            with_year(row["label"]),
+            row["method"] or "",
+            _properties(row),
+            _uncertainty(row),
+            *(span.replace("--", "–") for span in _ranges(row)),
+        )
+        for row in _rows(survey)
+    ]
 
 
 def source_label(source: Mapping[str, Any]) -> str:

@@ -3,6 +3,7 @@
 import errno
 import math
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -48,20 +49,18 @@ def write_frame(frame: "pd.DataFrame", path: Path, format: str | None = None) ->
         elif format == "parquet":
             frame.to_parquet(draft, index=False)
         else:
-            _write_excel(frame, draft)
+            write_workbook({"brinedb": frame}, draft)
 
 
-def _write_excel(frame: "pd.DataFrame", path: Path) -> None:
+def write_workbook(sheets: Mapping[str, "pd.DataFrame"], path: Path) -> None:
     from lxml.etree import SerialisationError
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
-    if len(frame) > _EXCEL_ROWS:
-        raise InputError(f"{len(frame):,} rows are more than Excel's {_EXCEL_ROWS:,}. Write CSV or Parquet.")
+    if (rows := max(map(len, sheets.values()))) > _EXCEL_ROWS:
+        raise InputError(f"{rows:,} rows are more than Excel's {_EXCEL_ROWS:,}. Write CSV or Parquet.")
     book = Workbook(write_only=True)
-    sheet = book.create_sheet("brinedb")
-    sheet.freeze_panes = "A2"
 
     def typed(value: Any) -> Any:
         if not isinstance(value, str):
@@ -73,9 +72,12 @@ def _write_excel(frame: "pd.DataFrame", path: Path) -> None:
         return cell
 
     try:
-        sheet.append([typed(str(name)) for name in frame.columns])
-        for row in frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None):
-            sheet.append([typed(value) for value in row])
+        for title, frame in sheets.items():
+            sheet = book.create_sheet(title)
+            sheet.freeze_panes = "A2"
+            sheet.append([typed(str(name)) for name in frame.columns])
+            for row in frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None):
+                sheet.append([typed(value) for value in row])
         book.save(path)
     except SerialisationError as error:  # how lxml reports a failed write, as in "IO_ENOSPC"
         # Left open, the sheet would fail again when it is collected.

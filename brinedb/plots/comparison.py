@@ -1,7 +1,6 @@
 """The deviation plot of a comparison, at the width of a journal's page."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -11,35 +10,15 @@ from matplotlib.figure import Figure, SubFigure
 
 from brinedb.chemistry.constants import Array
 from brinedb.consistency.comparison import Series, Subject
-from brinedb.formats.atomic import replacing
 from brinedb.plots.charts import series_style
 from brinedb.plots.deviations import TEMPERATURE, Variable, band, varied
+from brinedb.plots.journal import LABELS, MARKERS, STYLE, WIDTH, plain
 
 _MOST_SERIES = 12
 
-_WIDTH, _PANEL_HEIGHT, _LEGEND_ROW = 7.0, 2.5, 0.17  # inches
+_PANEL_HEIGHT, _LEGEND_ROW = 2.5, 0.17  # inches
 _LEGEND_COLUMNS = 3
 _MOST_LINE_LABELS = 4
-_MARKERS = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D", "wedge": "v"}
-_LABELS = {
-    "temperature": "$T$ / K",
-    "pressure": "$p$ / MPa",
-    "molality": "$m$ / (mol kg$^{-1}$)",
-}
-_STYLE: Any = {
-    "font.size": 8,
-    "axes.linewidth": 0.6,
-    "xtick.direction": "in",
-    "ytick.direction": "in",
-    "xtick.top": True,
-    "ytick.right": True,
-    # Publishers want embedded TrueType fonts, and text that can be edited.
-    "pdf.fonttype": 42,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "brinedb",
-    "text.usetex": False,
-}
-_UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def draw(subjects: Sequence[Subject], names: Mapping[str, str]) -> Figure:
@@ -48,23 +27,12 @@ def draw(subjects: Sequence[Subject], names: Mapping[str, str]) -> Figure:
         _PANEL_HEIGHT + _LEGEND_ROW * (min(len(subject.series), _MOST_SERIES) // _LEGEND_COLUMNS + 1)
         for subject in subjects
     ]
-    with matplotlib.rc_context(_STYLE):
-        figure = Figure((_WIDTH, sum(heights)), layout="constrained")
+    with matplotlib.rc_context(STYLE):
+        figure = Figure((WIDTH, sum(heights)), layout="constrained")
         rows = figure.subfigures(len(subjects), squeeze=False, height_ratios=heights)[:, 0]
         for row, subject in zip(rows, subjects, strict=True):
             _draw_subject(row, subject, names)
     return figure
-
-
-def save(figure: Figure, path: Path, format: str) -> None:
-    with matplotlib.rc_context(_STYLE), replacing(path) as draft:
-        dots = min(600, 20_000 / figure.get_figheight())
-        figure.savefig(draft, format=format, dpi=dots, metadata=_UNDATED[format])
-
-
-def _plain(text: str) -> str:
-    """Matplotlib reads what is between dollar signs as TeX."""
-    return "".join(c if c.isprintable() else " " for c in text[:40]).replace("$", r"\$")
 
 
 def _draw_subject(row: SubFigure, subject: Subject, names: Mapping[str, str]) -> None:
@@ -83,7 +51,7 @@ def _draw_subject(row: SubFigure, subject: Subject, names: Mapping[str, str]) ->
             panel.plot(
                 x[series.positions],
                 np.where(np.abs(series.percent) <= reach, series.percent, np.nan),
-                _MARKERS[style.shape],
+                MARKERS[style.shape],
                 color=style.color,
                 markerfacecolor="none" if is_model else style.color,
                 markersize=3.4,
@@ -97,10 +65,10 @@ def _draw_subject(row: SubFigure, subject: Subject, names: Mapping[str, str]) ->
                 along, -half, half, color="0.88", linewidth=0, label="Stated uncertainty (95 %)"
             )
         _mark_suspects(panel, variable, subject, shown, reach)
-        panel.set(xlabel=_LABELS[variable.name], ylim=(-1.3 * reach, 1.3 * reach))
+        panel.set(xlabel=LABELS[variable.name], ylim=(-1.3 * reach, 1.3 * reach))
     panels[0].set_ylabel("100 (this work − ref.) / ref.")
     more = len(subject.series) - len(shown)
-    row.suptitle(_plain(subject.title) + f" ({more} smaller overlaps not shown)" * bool(more), fontsize=9)
+    row.suptitle(plain(subject.title) + f" ({more} smaller overlaps not shown)" * bool(more), fontsize=9)
     legend = panels[0].get_legend_handles_labels()
     row.legend(*legend, loc="outside lower center", ncols=_LEGEND_COLUMNS, frameon=False)
 
@@ -113,13 +81,13 @@ def _unrefuted(series: Series) -> Series:
 
 def _labels(shown: Sequence[Series], names: Mapping[str, str]) -> list[str]:
     labels = [
-        _plain(one.against) + (" (model)" if one.trusted.all() else " (where not refuted)")
+        plain(one.against) + (" (model)" if one.trusted.all() else " (where not refuted)")
         if one.summary.kind == "points"
-        else _plain(names[one.against])
+        else plain(names[one.against])
         for one in shown
     ]
     return [
-        _plain(one.against) if labels.count(label) > 1 else label
+        plain(one.against) if labels.count(label) > 1 else label
         for one, label in zip(shown, labels, strict=True)
     ]
 

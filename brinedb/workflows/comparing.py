@@ -87,7 +87,7 @@ class Comparison:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Save the deviation plot as PNG, SVG or PDF, by the name's ending."""
-        from brinedb.plots.comparison import save
+        from brinedb.plots.journal import save
 
         format = plot_format(path)
         save(self.figure(), Path(path).expanduser(), format)

@@ -60,6 +60,8 @@ class FitInputs:
         self.digests = source_digests(self._store)
         # The user's tables that aren't stored yet, by key.
         self.new: dict[str, Source] = {}
+        # The keys of the tables; with none, of the sources that were named.
+        self.own: list[str] = []
         # How the tables were read, and which points were left out.
         self.explanations: list[str] = []
         self.omissions: list[str] = []
@@ -82,6 +84,8 @@ class FitInputs:
             key, unstored = self._table(table, table_options)
             parts += unstored
             chosen.add(key)
+            self.own.append(key)
+        self.own = self.own or sorted(chosen)
         points = Observations.joined(
             [stored[np.isin(stored.source, list(chosen))] if chosen else stored, *parts]
         )
@@ -299,7 +303,7 @@ class FitJob:
         tier: Tier = "preferred" if prefer else "named"
         notes = [*inputs.explanations, *inputs.omissions]
         if dry_run:
-            return outcome.fit(self._named(outcome, tier), None, notes)
+            return outcome.fit(self._named(outcome, tier), None, notes, inputs.own)
         # The name is settled under the write lock, so that two fits can't both take it.
         with self._store.transaction():
             source, stored = self._named(outcome, tier), source_digests(self._store)
@@ -311,7 +315,7 @@ class FitJob:
         notes += [f"Stored {table.read_from} as the source {table.key}." for table in tables]
         if not check_after_import(self._store):
             notes.append("Next, run `brinedb check`: it weighs the fit against the stored points.")
-        return outcome.fit(source, written.outcome, notes)
+        return outcome.fit(source, written.outcome, notes, inputs.own)
 
     def _expected(self, key: str) -> tuple[str, ...]:
         """The digests that a fitted source may be stored with; "" is for one that isn't stored."""

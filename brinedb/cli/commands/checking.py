@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from brinedb.cli.paper import paper_options, paper_writer
 from brinedb.cli.shared import format_option, note, pass_database, print_frame, printable, table_options
 
 if TYPE_CHECKING:
@@ -96,6 +97,7 @@ def decide(database: "Database", finding: str, decision: "Decision", reason: str
 @click.option("--source", metavar="KEY", help="What to call the table. By default the file's name.")
 @click.option("--points", is_flag=True, help="List each point against each model and source instead.")
 @click.option("--plot", metavar="FILE", multiple=True, help="Save the deviation plot: .png, .svg or .pdf.")
+@paper_options
 @format_option
 @pass_database
 def compare(
@@ -110,6 +112,7 @@ def compare(
 
     for path in plot:
         plot_format(path)
+    write_paper = paper_writer(database, options)
     comparison = database.compare(file, **options)
     for line in comparison.notes:
         note(printable(line))
@@ -125,6 +128,7 @@ def compare(
     click.echo(printable("\n".join(["", *comparison.findings, heading, *lines])), err=format != "table")
     for path in plot:
         comparison.plot(path)
+    write_paper(comparison)
 
 
 def _rounded(frame: "pd.DataFrame") -> "pd.DataFrame":

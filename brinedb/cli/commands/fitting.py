@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from brinedb.cli.paper import paper_options, paper_writer
 from brinedb.cli.shared import (
     Quantity,
     format_option,
@@ -55,6 +56,7 @@ _RECOMMEND_COLUMNS = ["system", "property", "papers", "points", "set_aside", "un
 @click.option("--force", is_flag=True, help="Prefer it in spite of warnings.")
 @click.option("--dry-run", is_flag=True, help="Fit and report, but store nothing.")
 @click.option("--json", "as_json", is_flag=True, help="Print all of it, with the covariance and each point.")
+@paper_options
 @pass_database
 def fit(
     database: "Database",
@@ -76,6 +78,7 @@ def fit(
     """
     from brinedb.workflows.fitting import PoorFitWarning
 
+    write_paper = paper_writer(database, options)
     options |= {name: _assignments(options[name]) for name in ("start", "fix")}
     options["free"] = [name for text in options["free"] for name in _items(text)]
     with warnings.catch_warnings(action="ignore", category=PoorFitWarning):
@@ -92,6 +95,7 @@ def fit(
         note(f"{result.model}: {result.stored}. It is the default within its range.")
     else:
         note(f"{result.model}: {result.stored}. It answers only to --model {shlex.quote(result.model)}.")
+    write_paper(result)
 
 
 def _items(text: str) -> list[str]:

@@ -1,11 +1,14 @@
 """What follows from a density: expansivity, compressibility and apparent molar volume."""
 
+from typing import ClassVar
+
 import numpy as np
 
 from brinedb.chemistry.constants import Array, Mask
 from brinedb.chemistry.records import Interval
 from brinedb.chemistry.state import State
 from brinedb.models.base import Model
+from brinedb.models.covariance import has_covariance, propagated
 from brinedb.models.derived.base import Derived, informative, relative_uncertainty
 
 # Half-widths of the central differences: neither curvature nor rounding reaches the sixth digit.
@@ -16,58 +19,77 @@ _LEAST_TEMPERATURE_SPAN = 5.0
 _LEAST_PRESSURE_SPAN = 1e6
 # Markov's inequality: a parabola that stays within ±u over a span is no steeper than 8u/span.
 _STEEPEST_PARABOLA = 8
+# The difference between two independent errors, at the two ends of a range.
+_DRIFT = 2**0.5
 # Below this molality, rounding would swamp the difference from pure water.
 _LEAST_MOLALITY = 1e-6
 # In m³/mol: about the size of a salt's apparent molar volume.
 _TYPICAL_VOLUME = 20e-6
-
-_SLOPE_METHOD = (
-    "its slope in {0}. The uncertainty is an estimate: the steepest slope of a parabola that stays "
-    "within the density's uncertainty over the range of {0}."
-)
 
 
 def _span(interval: Interval | None) -> float:
     return interval[1] - interval[0] if interval else 0.0
 
 
-class Expansivity(Derived):
-    gives, needs = "expansivity", "density"
+class _Slope(Derived):
+    """A slope of ln ρ."""
+
+    needs = "density"
+    variable: ClassVar[str]
+
+    @staticmethod
+    def slope(density: Model, state: State) -> Array:
+        raise NotImplementedError
+
+    def __call__(self, state: State) -> Array:
+        return self.slope(self.parent, state)
+
+    def uncertainty(self, state: State, value: Array) -> Array:
+        drift = relative_uncertainty(self.parent, state) / _span(getattr(self.range, self.variable))
+        if not has_covariance(self.parent):
+            return _STEEPEST_PARABOLA * drift
+        # The covariance sees only the scatter, and not an error that changes smoothly along the range.
+        return np.hypot(propagated(self.parent, lambda density: self.slope(density, state)), _DRIFT * drift)
+
+    def method(self) -> str:
+        if has_covariance(self.parent):
+            return (
+                f"its slope in {self.variable}. The uncertainty combines the covariance of the coefficients "
+                f"with the density's uncertainty at each end of the range of {self.variable}."
+            )
+        return (
+            f"its slope in {self.variable}. The uncertainty is an estimate: the steepest slope of a parabola "
+            f"that stays within the density's uncertainty over the range of {self.variable}."
+        )
+
+
+class Expansivity(_Slope):
+    gives, variable = "expansivity", "temperature"
     latex = (r"\alpha = -\frac{1}{\rho}\left(\frac{\partial\rho}{\partial T}\right)_p",)
 
     @classmethod
     def supports(cls, parent: Model) -> bool:
         return _span(parent.range.temperature) >= _LEAST_TEMPERATURE_SPAN
 
-    def __call__(self, state: State) -> Array:
-        colder, warmer = (self.parent(state.replace(T=state.T + k * _TEMPERATURE_STEP)) for k in (-1, 1))
+    @staticmethod
+    def slope(density: Model, state: State) -> Array:
+        colder, warmer = (density(state.replace(T=state.T + k * _TEMPERATURE_STEP)) for k in (-1, 1))
         return np.log(colder / warmer) / (2 * _TEMPERATURE_STEP)
 
-    def uncertainty(self, state: State, value: Array) -> Array:
-        return _STEEPEST_PARABOLA * relative_uncertainty(self.parent, state) / _span(self.range.temperature)
 
-    def method(self) -> str:
-        return _SLOPE_METHOD.format("temperature")
-
-
-class Compressibility(Derived):
-    gives, needs = "compressibility", "density"
+class Compressibility(_Slope):
+    gives, variable = "compressibility", "pressure"
     latex = (r"\kappa_T = \frac{1}{\rho}\left(\frac{\partial\rho}{\partial p}\right)_T",)
 
     @classmethod
     def supports(cls, parent: Model) -> bool:
         return _span(parent.range.pressure) >= _LEAST_PRESSURE_SPAN
 
-    def __call__(self, state: State) -> Array:
+    @staticmethod
+    def slope(density: Model, state: State) -> Array:
         p = np.maximum(state.p, _PRESSURE_STEP)
-        lower, higher = (self.parent(state.replace(p=p + k * _PRESSURE_STEP)) for k in (-1, 1))
+        lower, higher = (density(state.replace(p=p + k * _PRESSURE_STEP)) for k in (-1, 1))
         return np.log(higher / lower) / (2 * _PRESSURE_STEP)
-
-    def uncertainty(self, state: State, value: Array) -> Array:
-        return _STEEPEST_PARABOLA * relative_uncertainty(self.parent, state) / _span(self.range.pressure)
-
-    def method(self) -> str:
-        return _SLOPE_METHOD.format("pressure")
 
 
 class ApparentMolarVolume(Derived):

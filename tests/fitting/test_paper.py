@@ -1,0 +1,123 @@
+"""From a table of measurements to a paper's tables and figures."""
+
+import itertools
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from brinedb.errors import InputError
+
+DOCUMENT = "tables-and-figures"
+MODEL = "archer-1992"
+
+
+def densities(db, seed=0):
+    """Archer's equation for NaCl as a good laboratory would measure it, to 0.02 %."""
+    grid = itertools.product((0.5, 1, 2, 3, 4), (288.15, 308.15, 328.15, 348.15, 368.15), (1, 15, 30, 45, 60))
+    m, T, p = np.array(list(grid), dtype=float).T
+    true = db.density("NaCl", T=T, p=1e6 * p, molality=m, model=MODEL)
+    measured = (true + np.random.default_rng(seed).normal(0, 0.05, len(m))).round(2)
+    columns = {"m (mol/kg)": m, "T (K)": T, "p (MPa)": p, "density (kg/m3)": measured}
+    return pd.DataFrame(columns | {"U(density) (kg/m3)": 0.2})
+
+
+@pytest.fixture(scope="module")
+def fit(db):
+    return db.fit("density", "NaCl", densities(db), dry_run=True)
+
+
+@pytest.fixture(scope="module")
+def paper(db, fit):
+    return db.paper(fit)
+
+
+def states(table):
+    return {"T": table["T / K"], "p": 1e6 * table["p / MPa"], "molality": table["m / (mol/kg)"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "heading", "scale", "usable"),
+    [
+        ("compressibility", "κ / GPa⁻¹", 1e9, 0.03),
+        ("expansivity", "α / (10⁻³ K⁻¹)", 1e3, 0.02),
+        ("apparent_molar_volume", "Vφ / (cm³/mol)", 1e6, 0.02),
+    ],
+)
+def test_a_derived_property_has_a_narrow_uncertainty_that_holds_the_truth(
+    db, paper, name, heading, scale, usable
+):
+    table = paper.tables["derived"]
+    true = scale * getattr(db, name)("NaCl", **states(table), model=MODEL)
+    uncertainty = table[f"U({heading.split()[0]})"]
+    assert (abs(table[heading] - true) <= uncertainty).mean() >= 0.95
+    assert (uncertainty / true).median() < usable
+
+
+def test_the_stored_fit_answers_with_the_uncertainties_of_the_table(fresh_db, paper):
+    fresh_db.fit("density", "NaCl", densities(fresh_db), name="mine")
+    table = paper.tables["derived"]
+    result = fresh_db.evaluate("compressibility", "NaCl", **states(table), model="mine")
+    assert 1e9 * np.asarray(result.uncertainty) == pytest.approx(table["U(κ)"], rel=1e-3)
+
+
+def test_the_uncertainty_of_a_slope_is_the_textbooks(fresh_db, table, linear):
+    path = table(noise=0.5, stated=1e-3)
+    fit = fresh_db.fit("density", "RbI", path, expression=linear[0], name="line")
+    at = {"T": 303.15, "molality": 1.5, "model": "line"}
+    slope = 2 * fit.coefficients.loc["d", "standard_error"] / fresh_db.density("RbI", **at)
+    ends = 2**0.5 * fit.uncertainty / 100 / 30
+    assert fresh_db.evaluate("expansivity", "RbI", **at).uncertainty == pytest.approx(
+        np.hypot(slope, ends), rel=1e-3
+    )
+
+
+def test_the_measurements_form_a_grid_with_every_value(db, paper):
+    table = paper.tables["measurements"]
+    assert list(table)[2:] == ["1 MPa", "15 MPa", "30 MPa", "45 MPa", "60 MPa"]
+    assert table.iloc[:, 2:].to_numpy().ravel().tolist() == densities(db)["density (kg/m3)"].tolist()
+
+
+def test_the_equation_that_made_the_points_lies_within_their_noise(paper):
+    row = paper.tables["deviations"].set_index(["Work", "Kind"]).loc["Archer (1992)", "equation"]
+    assert row["N"].item() == 125
+    assert row["AAD / %"].item() < 0.005
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdfLaTeX")
+def test_the_latex_compiles_fits_the_page_and_cites_what_it_lists(paper, tmp_path):
+    paper.save(tmp_path)
+    latex = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", DOCUMENT]
+    for command in (latex, ["bibtex", DOCUMENT], latex, latex):
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    log = (tmp_path / f"{DOCUMENT}.log").read_text(errors="replace")
+    assert re.findall("Overfull.*|.*undefined.*|Float too large.*", log) == []
+    numbers = re.findall(r"newlabel\{tab:.*?\}\{\{(\d+)", (tmp_path / f"{DOCUMENT}.aux").read_text())
+    assert numbers == list("123456")
+
+
+def test_compare_writes_markdown_and_excel_beside_the_authors_own_files(run, table, tmp_path):
+    folder = tmp_path / "paper"
+    folder.mkdir()
+    (folder / "manuscript.tex").write_text("mine")
+    path = table(temperatures=(298.15,), noise=0)
+    for format in ("markdown", "xlsx"):
+        done = run(
+            "compare", path, "--system", "KI", "--paper", folder, "--tables", format, "--figures", "svg"
+        )
+        assert done.exit_code == 0, done.stderr
+    assert "| 0.5 | 298.15 | 0.101325 | 1016.7 |" in (folder / f"{DOCUMENT}.md").read_text(encoding="utf-8")
+    assert pd.read_excel(folder / "tables.xlsx", "measurements")["ρ / (kg/m³)"][0] == 1016.7
+    assert (folder / "manuscript.tex").read_text() == "mine"
+    assert (folder / "isotherms-molality.svg").exists()
+
+
+def test_a_format_that_cant_be_written_is_refused_before_the_work(run, paper, tmp_path):
+    assert "can't include SVG" in run("fit", "density", "KI", "--paper", tmp_path, "--figures", "svg").stderr
+    assert "Add --paper" in run("fit", "density", "KI", "--tables", "xlsx").stderr
+    with pytest.raises(InputError, match="not 'word'"):
+        paper.save(tmp_path, tables="word")
+    assert list(tmp_path.iterdir()) == []
