@@ -5,7 +5,7 @@ the first's points, so only the change in the model's error over that short way 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement, pairwise, starmap
 from typing import NamedTuple
@@ -31,8 +31,9 @@ _RIDGE = 0.01
 # A surface through the points themselves may have this share of its slope wrong.
 _SLOPE_ERROR = 0.3
 _REFERENCE_COVERAGE = 0.9
-# Each source meets at most this many others, the largest first, so the cost grows with the data.
-MOST_PARTNERS = 50
+# Up to this many sources, each meets every other. Beyond that each meets fewer, the largest first, down to
+# the least number, so that the cost grows with the sources and not with their square.
+_ALL_MEET, _LEAST_PARTNERS = 50, 10
 
 
 class Reference(NamedTuple):
@@ -97,18 +98,25 @@ class _Cloud:
 
 
 def between_sources(
-    points: Observations, predicted: Sequence[Prediction], only: str | None = None
+    points: Observations,
+    predicted: Sequence[Prediction],
+    *,
+    only: str | None = None,
+    reprints: Mapping[str, str] | None = None,
 ) -> list[Pair]:
     """Every pair of sources that overlap; or with `only`, that source's points against each other source.
 
-    `predicted` holds the models that may carry the points, the preferred one first.
+    `predicted` holds the models that may carry the points, the preferred one first. A source in `reprints`
+    meets only its original, which speaks for it.
     """
     if on_many_branches(points.property, points.state):
         return []
     place, usable = coordinates(points.property, points.state), points.kind != "calculated"
     clouds = [_Cloud(key, at[usable[at]], place) for key, at in points.by_source() if usable[at].any()]
     carrier = _Carrier(points, place, predicted)
-    candidates = list(_candidates(clouds, only))
+    reprints, by_source = reprints or {}, {cloud.source: cloud for cloud in clouds}
+    candidates = list(_candidates([cloud for cloud in clouds if cloud.source not in reprints], only))
+    candidates += [(by_source[original], by_source[copy]) for copy, original in reprints.items()]
     met = _meetings(candidates if only else [*candidates, *((b, a) for a, b in candidates)])
     pairs = []
     for a, b in candidates:
@@ -138,13 +146,13 @@ def _candidates(clouds: Sequence[_Cloud], only: str | None) -> Iterator[tuple[_C
         return
     low, high = np.array([c.low for c in clouds]), np.array([c.high for c in clouds])
     largest_first = np.argsort([-len(c.positions) for c in clouds], kind="stable")
-    chosen = set()
+    chosen, most = set(), max(_ALL_MEET**2 // len(clouds), _LEAST_PARTNERS)
     for i, cloud in enumerate(clouds):
         overlaps = ((low <= cloud.high) & (high >= cloud.low)).all(axis=1)
         overlaps[i] = False
         partners = largest_first[overlaps[largest_first]].tolist()
         if only is None:
-            chosen |= {(min(i, j), max(i, j)) for j in partners[:MOST_PARTNERS]}
+            chosen |= {(min(i, j), max(i, j)) for j in partners[:most]}
         elif cloud.source == only:
             chosen |= {(i, j) for j in partners}
     for i, j in sorted(chosen):

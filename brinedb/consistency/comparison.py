@@ -17,6 +17,7 @@ from brinedb.consistency.statistics import Deviation
 from brinedb.consistency.subject import audit_points
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations
+from brinedb.query.solution import Solution
 
 _REASONS = {"would_boil": "would boil at this pressure"}
 # Five standard deviations, in median absolute deviations.
@@ -27,13 +28,14 @@ _CLEAR_MISS = 3.0
 
 
 def suspect_points(
-    points: Observations, audited: Sequence[Finding], trusted: Sequence[Prediction]
+    solution: Solution, points: Observations, audited: Sequence[Finding], trusted: Sequence[Prediction]
 ) -> dict[int, str]:
     """The reasons, by position. `audited` holds the audits' findings other than outliers."""
     reasons = {position: [reason] for position, reason in _strays(points, trusted)}
-    percent = departures(points, rounding_steps(points), trusted)
+    percent, from_water = departures(solution, points, rounding_steps(points), trusted)
     for at in np.flatnonzero(np.isfinite(percent)).tolist():
-        reasons[at] = [f"{offset_text(percent[at])} the curve of the other points"]
+        reference = "pure water" if from_water[at] else "the curve of the other points"
+        reasons[at] = [f"{offset_text(percent[at])} {reference}"]
     for finding in audited:
         if finding.positions is not None:
             reason = _REASONS.get(finding.kind, finding.kind.replace("_", " "))
@@ -114,7 +116,7 @@ def compare_subject(catalogue: Catalogue, mine: Observations, stored: Observatio
     audited = [finding for finding in audit_points(catalogue, mine, trusted) if finding.kind != "outlier"]
     findings = [finding.message for finding in (*audited, *copies)]
     notes = list(_notes(mine, series))
-    return Subject(mine, series, suspect_points(mine, audited, trusted), findings, notes)
+    return Subject(mine, series, suspect_points(solution, mine, audited, trusted), findings, notes)
 
 
 def _notes(mine: Observations, series: Sequence[Series]) -> Iterator[str]:

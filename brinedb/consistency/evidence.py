@@ -1,6 +1,8 @@
 """What the measurements say of each model: where they verify it, and where they refute it."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,10 +15,11 @@ from brinedb.consistency.against_models import Prediction, related, training_sou
 from brinedb.consistency.audits.disagreements import (
     CLEAR_EXCESS,
     LEAST_POINTS,
+    UNSTATED,
     difference_text,
     disagreement,
 )
-from brinedb.consistency.between_sources import REACH
+from brinedb.consistency.between_sources import REACH, Pair
 from brinedb.consistency.findings import Finding, count_text, listed, offset_text, percent_text, where_text
 from brinedb.consistency.regions import Box, verified_boxes
 from brinedb.consistency.scales import coordinates, routine
@@ -163,19 +166,32 @@ class Testimony:
 
 
 def sources_against_models(
-    points: Observations, usable: Mask, predicted: Sequence[Prediction]
+    points: Observations,
+    usable: Mask,
+    predicted: Sequence[Prediction],
+    pairs: Sequence[Pair],
+    teams: Mapping[str, str],
 ) -> Iterator[Finding]:
-    """Each source that clearly differs from the preferred model among those that cover it."""
-    property = points.property
+    """Each source that clearly differs from the preferred model that covers it, with nothing on its side."""
+    property, unstated = points.property, UNSTATED * routine(points.property)
+    judges = [replace(p, uncertainty=np.nan_to_num(p.uncertainty, nan=unstated)) for p in predicted]
+    met: dict[str, list[Pair]] = defaultdict(list)
+    for pair in pairs:
+        if pair.independent and teams[pair.source] != teams[pair.other]:
+            met[pair.source].append(pair)
+            met[pair.other].append(pair)
     for source, positions in points.by_source():
         positions = positions[usable[positions]]
-        covering = [(p, positions[p.covered[positions]]) for p in predicted]
-        covering = [(p, at) for p, at in covering if len(at) >= max(LEAST_POINTS, len(positions) / 4)]
-        if not covering:
+        covering = ((p, positions[p.covered[positions]]) for p in judges)
+        covering = ((p, at) for p, at in covering if len(at) >= max(LEAST_POINTS, len(positions) / 4))
+        if (first := next(covering, None)) is None:
             continue
-        prediction, at = covering[0]
+        prediction, at = first
         differences = prediction.differences(points, at)
-        if (severity := disagreement(property, differences)) > CLEAR_EXCESS:
+        if (severity := disagreement(property, differences)) <= CLEAR_EXCESS:
+            continue
+        off = at[differences.excess(routine(property)) > CLEAR_EXCESS]
+        if not _is_seconded(points, off, prediction, judges, met[source]):
             yield Finding(
                 kind="source_off_model",
                 source=source,
@@ -186,3 +202,26 @@ def sources_against_models(
                 "than either can account for. Check its units and the basis of its compositions.",
                 where=differences.located,
             )
+
+
+def _is_seconded(
+    points: Observations,
+    off: NDArray[np.intp],
+    prediction: Prediction,
+    predicted: Sequence[Prediction],
+    pairs: Sequence[Pair],
+) -> bool:
+    """Whether other work shares most of a source's misses, so that the model may be what is wrong."""
+    miss, source = np.abs(prediction.differences(points, off).percent), points.source[off[0]]
+    seconded = np.zeros(len(off), dtype=bool)
+    for rival in predicted:
+        if rival is not prediction and source not in training_sources(rival.model):
+            close = np.abs(rival.differences(points, off).percent) < miss / 3
+            seconded |= close & (rival.uncertainty[off] < miss)
+    place = coordinates(points.property, points.state[off])
+    for pair in pairs:
+        theirs = pair.differences
+        distance, near = KDTree(coordinates(points.property, theirs.located)).query(place)
+        stated = theirs.second_uncertainty if pair.source == source else theirs.first_uncertainty
+        seconded |= (distance <= REACH) & (np.abs(theirs.percent[near]) < miss / 3) & ~(stated[near] > miss)
+    return bool(seconded.mean() > 0.5)

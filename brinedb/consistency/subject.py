@@ -1,5 +1,6 @@
 """All the jobs on one property of one system. Nothing here reads or writes the database."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -15,7 +16,7 @@ from brinedb.consistency.audits.equations import audit_claims, audit_equation
 from brinedb.consistency.audits.impossible import audit_boiling
 from brinedb.consistency.audits.outliers import audit_outliers, audit_rounding, rounding_steps
 from brinedb.consistency.between_models import between_models
-from brinedb.consistency.between_sources import between_sources
+from brinedb.consistency.between_sources import Pair, between_sources
 from brinedb.consistency.evidence import Testimony, sources_against_models
 from brinedb.consistency.findings import Finding
 from brinedb.consistency.statistics import Deviation
@@ -32,6 +33,7 @@ _DOUBTS_SOURCE = {
     None: {"odd_one_out", "pure_water_limit"},
     "accepted": {"odd_one_out", "pure_water_limit", "sources_disagree"},
 }
+_REPRINTED = 0.9
 
 
 def teams(sources: Iterable[str], authors: Authors) -> dict[str, str]:
@@ -66,7 +68,7 @@ def audit_points(
     solution, steps = catalogue.solution(points.state.system), rounding_steps(points)
     with np.errstate(all="ignore"):
         return [
-            *audit_outliers(points, steps, predicted),
+            *audit_outliers(solution, points, steps, predicted),
             *audit_rounding(points, steps),
             *audit_boiling(solution, points),
             *audit_osmotic(solution, points, steps),
@@ -117,8 +119,8 @@ class _Subject:
             results.deviations += against_models(points, predicted)
         if len(points):
             self._record(audit_points(self.catalogue, points, self._unrefuted(predicted)))
-            self._compare_sources(predicted)
-            self._weigh_models([p for p in predicted if _is_judged(p.model)])
+            overlaps = self._compare_sources(predicted)
+            self._weigh_models([p for p in predicted if _is_judged(p.model)], overlaps)
         if brief:
             return results
         pairs = list(between_models(self.solution, list(filter(_is_judged, self.models.values()))))
@@ -126,16 +128,27 @@ class _Subject:
         self._record(audit_models(points.property, pairs))
         return results
 
-    def _compare_sources(self, predicted: Sequence[Prediction]) -> None:
-        copies = {frozenset((f.source, f.other)) for f in self._standing("duplicate")}
+    def _compare_sources(self, predicted: Sequence[Prediction]) -> list[Pair]:
+        duplicates, trusted = self._standing("duplicate"), self._unrefuted(predicted)
+        copies = {frozenset((f.source, f.other)) for f in duplicates}
         pairs = [
-            replace(pair, independent=frozenset((pair.source, pair.other)) not in copies)
-            for pair in between_sources(self.points, self._unrefuted(predicted))
+            replace(pair, independent=False) if frozenset((pair.source, pair.other)) in copies else pair
+            for pair in between_sources(self.points, trusted, reprints=self._reprints(duplicates))
         ]
         self.results.deviations += [pair.summary() for pair in pairs]
-        self._record(audit_sources(self.points, pairs, self.teams))
+        self._record(audit_sources(self.points, pairs, self.teams, trusted))
+        return pairs
 
-    def _weigh_models(self, predicted: Sequence[Prediction]) -> None:
+    def _reprints(self, duplicates: Sequence[Finding]) -> dict[str, str]:
+        """The original of each source that has next to nothing of its own."""
+        sizes = Counter(self.points.source[self.points.located.molality > 0].tolist()) if duplicates else {}
+        return {
+            f.source: f.other
+            for f in duplicates
+            if f.other and f.positions is not None and len(f.positions) >= _REPRINTED * sizes[f.source]
+        }
+
+    def _weigh_models(self, predicted: Sequence[Prediction], pairs: Sequence[Pair]) -> None:
         points = self.points
         credible = ~self.doubted_points & ~np.isin(points.source, list(self.doubted_sources))
         for prediction in predicted:
@@ -144,7 +157,11 @@ class _Subject:
             if not model.parents and len(model.correlation.fitted_to) <= 1:
                 self._record(audit_claims(points, prediction, self._own(model), predicted))
         # A curator may blame the source for a difference, so that is settled before any model is.
-        charged = list(sources_against_models(points, ~self.doubted_points, self._unrefuted(predicted)))
+        charged = list(
+            sources_against_models(
+                points, ~self.doubted_points, self._unrefuted(predicted), pairs, self.teams
+            )
+        )
         blamed = [f.source for f in charged if self._decision(f) == "accepted"]
         credible &= ~np.isin(points.source, blamed)
         testimonies = [Testimony(points, credible, p) for p in self._unrefuted(predicted)]

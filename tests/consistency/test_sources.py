@@ -145,3 +145,51 @@ def test_a_misprint_in_short_series_is_found_against_a_looser_model(fresh_db):
     fresh_db.import_files(frame, system="KCl", source="lab")
     assert kinds(fresh_db, "KCl") == [("outlier", "lab")]
     assert "333 K, 10 MPa, 2 mol/kg" in fresh_db.findings("KCl")["message"].item()
+
+
+def test_a_table_that_others_bear_out_is_not_blamed_for_a_disagreement(fresh_db):
+    """The faulty paper overlaps only the clean table, which comes later in the alphabet."""
+    add_lab(fresh_db, "a", offset=0.3, T=(298.15, 303.15))
+    add_lab(fresh_db, "b", T=(288.15, 293.15))
+    add_lab(fresh_db, "mine", T=(288.15, 293.15, 298.15, 303.15))
+    assert kinds(fresh_db) == [("odd_one_out", "a")]
+
+
+def test_of_two_sources_the_one_that_a_model_contradicts_is_named(fresh_db, tmp_path):
+    add_equation(fresh_db, tmp_path)
+    add_lab(fresh_db, "a", offset=0.3)
+    add_lab(fresh_db, "b")
+    assert ("sources_disagree", "a") in kinds(fresh_db)
+    assert "b" not in [source for _, source in kinds(fresh_db)]
+
+
+def test_papers_that_bear_each_other_out_are_not_blamed_for_missing_a_model(fresh_db, tmp_path):
+    add_equation(fresh_db, tmp_path, expression="(rho_w + a*m + b*m^2)*(1 + 0.0018*tanh(9*m))")
+    add_lab(fresh_db, "a")
+    add_lab(fresh_db, "b")
+    assert {source for _, source in kinds(fresh_db)} <= {"equation"}
+
+
+def test_a_reprint_is_compared_with_its_original_alone(fresh_db):
+    frame = table(fresh_db)
+    for key in "abc":
+        add_lab(fresh_db, key, frame)
+    add_lab(fresh_db, "d")
+    rows = fresh_db.deviations(SALT, kind="sources")
+    assert sorted("".join(sorted(both)) for both in zip(rows["source"], rows["other"], strict=True)) == [
+        "ab",
+        "ac",
+        "ad",
+    ]
+
+
+@pytest.mark.parametrize(("error", "rows"), [(0, []), (5, ["0.5 % above pure water"])])
+def test_a_row_of_water_is_judged_against_water(fresh_db, error, rows):
+    """No curve through strong solutions leads to water across so wide a gap and bend."""
+    frame = table(fresh_db, T=(298.15,), molality=(0, *np.arange(0.3, 1.6, 0.1)), uncertainty=0.1)
+    frame.iloc[1:, 2] += 15
+    frame.iloc[0, 2] += error
+    add_lab(fresh_db, "a", frame)
+    found = fresh_db.findings(SALT).query("kind == 'outlier'")["message"]
+    assert len(found) == len(rows)
+    assert all(text in message for text, message in zip(rows, found, strict=True))

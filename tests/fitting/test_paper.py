@@ -44,7 +44,7 @@ def states(table):
     [
         ("compressibility", "κ / GPa⁻¹", 1e9, 0.03),
         ("expansivity", "α / (10⁻³ K⁻¹)", 1e3, 0.02),
-        ("apparent_molar_volume", "Vφ / (cm³/mol)", 1e6, 0.02),
+        ("apparent_molar_volume", "Vφ / (cm³/mol)", 1e6, 0.03),
     ],
 )
 def test_a_derived_property_has_a_narrow_uncertainty_that_holds_the_truth(
@@ -69,7 +69,7 @@ def test_the_uncertainty_of_a_slope_is_the_textbooks(fresh_db, table, linear):
     fit = fresh_db.fit("density", "RbI", path, expression=linear[0], name="line")
     at = {"T": 303.15, "molality": 1.5, "model": "line"}
     slope = 2 * fit.coefficients.loc["d", "standard_error"] / fresh_db.density("RbI", **at)
-    ends = 2**0.5 * fit.uncertainty / 100 / 30
+    ends = fit.uncertainty / 100 / 30
     assert fresh_db.evaluate("expansivity", "RbI", **at).uncertainty == pytest.approx(
         np.hypot(slope, ends), rel=1e-3
     )

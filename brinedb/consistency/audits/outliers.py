@@ -14,6 +14,7 @@ from brinedb.consistency.findings import Finding, count_text, listed, offset_tex
 from brinedb.consistency.scales import coordinates, leading_factor, on_many_branches, routine, variables
 from brinedb.consistency.statistics import quantile
 from brinedb.query.observations import Observations
+from brinedb.query.solution import Solution
 
 SHORTEST = 6
 
@@ -23,6 +24,8 @@ _LEAST_POINTS = 5
 # In standard deviations of the dataset's scatter.
 _OFF_CURVE = 5.0
 _OFF_MODEL = 10.0
+# In combined uncertainties, for a row of water that is off its curve as well.
+_OFF_WATER = 2.0
 # The chance that honest noise sets a point apart from the rest of its own series.
 _CHANCE = 0.01
 # A curve says little beyond its end. Unless this many series show how well it holds there, a point at the
@@ -152,17 +155,36 @@ def audit_rounding(points: Observations, steps: Array) -> Iterator[Finding]:
             )
 
 
-def departures(points: Observations, steps: Array, predicted: Sequence[Prediction]) -> Array:
-    """In per cent, how far each outlier is from the curve of its dataset; NaN for the rest."""
+class Departures(NamedTuple):
+    percent: Array  # of each outlier; NaN for the rest
+    from_water: Mask  # where that is from pure water's value, and not from the curve of its dataset
+
+
+def departures(
+    solution: Solution, points: Observations, steps: Array, predicted: Sequence[Prediction]
+) -> Departures:
+    percent, from_water = np.full(len(points), np.nan), np.zeros(len(points), dtype=bool)
     if on_many_branches(points.property, points.state):
-        return np.full(len(points), np.nan)
+        return Departures(percent, from_water)
     dataset = labels(points)
     percent = _off_curves(points, dataset, steps)
-    return np.where(np.isnan(percent), _off_model(points, dataset, predicted), percent)
+    percent = np.where(np.isnan(percent), _off_model(points, dataset, predicted), percent)
+    # A row with no solute ends its series, often after a wide gap, and water is known better than any curve.
+    pure = np.flatnonzero(points.state.molality == 0)
+    if len(pure) and solution.system.solutes and (models := solution.water.candidates(points.property.name)):
+        water = Prediction.of(solution.water, models[0], points.state[pure].water())
+        differences = water.differences(points[pure])
+        excess = differences.excess(routine(points.property))
+        off = excess > np.where(np.isfinite(percent[pure]), _OFF_WATER, _OFF_CURVE)
+        known = pure[water.covered]
+        percent[known], from_water[known] = np.where(off, differences.percent, np.nan)[water.covered], True
+    return Departures(percent, from_water)
 
 
-def audit_outliers(points: Observations, steps: Array, predicted: Sequence[Prediction]) -> Iterator[Finding]:
-    percent = departures(points, steps, predicted)
+def audit_outliers(
+    solution: Solution, points: Observations, steps: Array, predicted: Sequence[Prediction]
+) -> Iterator[Finding]:
+    percent, from_water = departures(solution, points, steps, predicted)
     if np.isnan(percent).all():
         return
     for source, positions in points.by_source():
@@ -170,14 +192,20 @@ def audit_outliers(points: Observations, steps: Array, predicted: Sequence[Predi
         if not len(at):
             continue
         at = at[np.argsort(-np.abs(percent[at]), kind="stable")]
-        cases = [f"{point_text(points, i)} is {offset_text(percent[i])} it" for i in at.tolist()]
+        cases = [
+            f"{point_text(points, i)} is {offset_text(percent[i])} {'pure water' if from_water[i] else 'it'}"
+            for i in at.tolist()
+        ]
+        fault = (
+            "with a wrong value for water" if from_water[at].all() else "off the curve of its other points"
+        )
         worst = abs(percent[at[0]])
         yield Finding(
             kind="outlier",
             source=source,
             severity=worst / routine(points.property),
             percent=worst,
-            message=f"{source} has {count_text(len(at))} off the curve of its other points: "
+            message=f"{source} has {count_text(len(at))} {fault}: "
             f"{listed(cases, '; ')}. Check for a misprint.",
             where=points.located[at],
             positions=at,

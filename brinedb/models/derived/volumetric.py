@@ -19,8 +19,6 @@ _LEAST_TEMPERATURE_SPAN = 5.0
 _LEAST_PRESSURE_SPAN = 1e6
 # Markov's inequality: a parabola that stays within ±u over a span is no steeper than 8u/span.
 _STEEPEST_PARABOLA = 8
-# The difference between two independent errors, at the two ends of a range.
-_DRIFT = 2**0.5
 # Below this molality, rounding would swamp the difference from pure water.
 _LEAST_MOLALITY = 1e-6
 # In m³/mol: about the size of a salt's apparent molar volume.
@@ -45,17 +43,21 @@ class _Slope(Derived):
         return self.slope(self.parent, state)
 
     def uncertainty(self, state: State, value: Array) -> Array:
-        drift = relative_uncertainty(self.parent, state) / _span(getattr(self.range, self.variable))
+        low, high = getattr(self.range, self.variable)
+        drift = relative_uncertainty(self.parent, state) / (high - low)
         if not has_covariance(self.parent):
             return _STEEPEST_PARABOLA * drift
-        # The covariance sees only the scatter, and not an error that changes smoothly along the range.
-        return np.hypot(propagated(self.parent, lambda density: self.slope(density, state)), _DRIFT * drift)
+        # The covariance sees only the scatter. Smooth errors of u·x/2 and u·x³/2 stand for what it misses: a
+        # drift of the instrument, and the way that a polynomial strays at the ends of its range.
+        x = (2 * (state.T if self.variable == "temperature" else state.p) - low - high) / (high - low)
+        scatter = propagated(self.parent, lambda density: self.slope(density, state))
+        return np.hypot(scatter, drift * np.hypot(1, 3 * x**2))
 
     def method(self) -> str:
         if has_covariance(self.parent):
             return (
                 f"its slope in {self.variable}. The uncertainty combines the covariance of the coefficients "
-                f"with the density's uncertainty at each end of the range of {self.variable}."
+                f"with errors that grow by the density's uncertainty across the range of {self.variable}."
             )
         return (
             f"its slope in {self.variable}. The uncertainty is an estimate: the steepest slope of a parabola "
