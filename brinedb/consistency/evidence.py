@@ -174,7 +174,12 @@ def sources_against_models(
 ) -> Iterator[Finding]:
     """Each source that clearly differs from the preferred model that covers it, with nothing on its side."""
     property, unstated = points.property, UNSTATED * routine(points.property)
-    judges = [replace(p, uncertainty=np.nan_to_num(p.uncertainty, nan=unstated)) for p in predicted]
+    # A fallback is a prediction or a last resort, which any measurement outranks.
+    judges = [
+        replace(p, uncertainty=np.nan_to_num(p.uncertainty, nan=unstated))
+        for p in predicted
+        if p.model.correlation.tier != "fallback"
+    ]
     met: dict[str, list[Pair]] = defaultdict(list)
     for pair in pairs:
         if pair.independent and teams[pair.source] != teams[pair.other]:

@@ -1,9 +1,13 @@
 """Source against source, and the faults that a table shows by itself."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from brinedb.consistency.subject import audit_points
+from brinedb.query.observations import stored_observations
 from tests.support.labs import SALT, add_equation, add_lab, kinds, table
 
 BETWEEN = {"T": (293.15, 303.15, 313.15), "molality": (0.2, 0.4, 0.6, 0.9, 1.1, 1.4)}
@@ -183,13 +187,17 @@ def test_a_reprint_is_compared_with_its_original_alone(fresh_db):
     ]
 
 
-@pytest.mark.parametrize(("error", "rows"), [(0, []), (5, ["0.5 % above pure water"])])
-def test_a_row_of_water_is_judged_against_water(fresh_db, error, rows):
-    """No curve through strong solutions leads to water across so wide a gap and bend."""
-    frame = table(fresh_db, T=(298.15,), molality=(0, *np.arange(0.3, 1.6, 0.1)), uncertainty=0.1)
-    frame.iloc[1:, 2] += 15
-    frame.iloc[0, 2] += error
+@pytest.mark.parametrize(("error", "expected"), [(0, []), (5, ["0.5 % above pure water"])])
+def test_a_row_of_water_is_judged_against_water(fresh_db, error, expected):
+    """The row is right or wrong by itself, wherever the curve of the solutions leads."""
+    frame = table(fresh_db, T=(298.15,), molality=np.arange(0.1, 1.6, 0.1), uncertainty=0.1)
+    frame.iloc[:, 2] += 15
     add_lab(fresh_db, "a", frame)
-    found = fresh_db.findings(SALT).query("kind == 'outlier'")["message"]
-    assert len(found) == len(rows)
-    assert all(text in message for text, message in zip(rows, found, strict=True))
+    solution = fresh_db.catalogue.solution(fresh_db.catalogue.system(SALT))
+    points = stored_observations(fresh_db.store, solution, "density")
+    first = np.arange(len(points)) == 0
+    state = points.state.at_molality(np.where(first, 0, points.state.molality))
+    points = replace(points, state=state, value=np.where(first, 997.05 + error, points.value))
+    found = [f.message for f in audit_points(fresh_db.catalogue, points, []) if f.kind == "outlier"]
+    assert len(found) == len(expected)
+    assert all(text in message for text, message in zip(expected, found, strict=True))

@@ -73,7 +73,9 @@ class _Dispute:
         predicted: Sequence[Prediction],
     ) -> None:
         self._points, self._property, self._teams = points, points.property, teams
-        self._predicted = [each for each in predicted if each.model.correlation.tier != "named"]
+        self._predicted = [
+            each for each in predicted if each.model.correlation.tier not in ("named", "fallback")
+        ]
         self._excess: dict[frozenset[str], float] = {}
         self.clashes: dict[str, list[Pair]] = defaultdict(list)
         self._accords: dict[str, list[Pair]] = defaultdict(list)
