@@ -1,10 +1,11 @@
 """Composition bases, and their conversion to molality."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, cast
 
 from brinedb.chemistry.constants import WATER_MOLAR_MASS, Array
 from brinedb.chemistry.systems import Component
+from brinedb.chemistry.units import AMOUNT, amount_unit
 
 Basis = Literal[
     "molality",
@@ -31,6 +32,15 @@ BASIS_UNITS: dict[Basis, str] = {
     "mole_ratio": "1",  # to water
 }
 VOLUME_BASES = ("molarity", "mass_concentration")
+
+
+def basis_typed(unit: str, chosen: Basis) -> Basis:
+    """The basis of an amount typed with this unit, where `chosen` is that of a bare number."""
+    implied = (amount_unit(unit) or (chosen,))[0] if unit else chosen
+    if implied == AMOUNT:  # a plain per cent
+        implied = chosen if BASIS_UNITS[chosen] == "1" else "mass_fraction"
+    # A salinity is a mass fraction in other units.
+    return chosen if {implied, chosen} <= {"salinity", "mass_fraction"} else cast(Basis, implied)
 
 
 def to_molalities(

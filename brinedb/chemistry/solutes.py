@@ -11,6 +11,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache
 from itertools import product
 from types import MappingProxyType
@@ -173,8 +174,23 @@ def _candidates(name: str, extra: Solutes) -> list[str]:
     return same or (_ignoring_case(compact) if not atoms or compact.isupper() else [])
 
 
+def _looks(formula: str) -> str:
+    """The same for formulas that a typeface makes alike: KCl, KCI and KC1."""
+    return formula.translate(str.maketrans("I10", "llO"))
+
+
+@cache
+def _by_looks() -> dict[str, list[str]]:
+    index = defaultdict(list)
+    for key in {**_salts(), **_listed()}:
+        index[_looks(key)].append(key)
+    return index
+
+
 def _near_misses(name: str, extra: Solutes) -> list[str]:
-    """Solutes of the same atoms, else of the same elements, else with a like name."""
+    """Solutes that look the same, else of the same atoms or elements, else with a like name."""
+    if keys := _by_looks().get(_looks(name)):
+        return keys
     atoms = _atoms_of(name)
     keys = [key for key, own in _atoms().items() if own == atoms]
     keys = keys or [key for key, own in _atoms().items() if own.keys() == atoms.keys()]
@@ -231,7 +247,19 @@ def find_component(name: str, extra: Solutes = NO_SOLUTES, *, suggest: bool = Tr
 
 def find_components(system: str, extra: Solutes = NO_SOLUTES) -> list[Component]:
     """The components of "NaCl+KCl", in the order written. Water has none."""
-    return [find_component(name, extra) for name in system.split("+") if not is_water(name)]
+    return [part for name in system.split("+") if not is_water(name) for part in _named(name, extra)]
+
+
+def _named(name: str, extra: Solutes) -> list[Component]:
+    """One component, or several with no plus between them. In a URL, "NaCl+KCl" arrives as "NaCl KCl"."""
+    with suppress(InputError):
+        return [find_component(name, extra, suggest=False)]
+    for separator in (r"[,;/&]|\band\b", r"[\s,;/&]+|(?<=\w)[-–](?=[A-Z(])"):
+        names = [each.strip() for each in re.split(separator, name) if each.strip()]
+        with suppress(InputError):
+            if len(names) > 1:
+                return [find_component(each, extra, suggest=False) for each in names if not is_water(each)]
+    return [find_component(name, extra)]
 
 
 def find_system(name: str, extra: Solutes = NO_SOLUTES) -> System:

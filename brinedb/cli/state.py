@@ -1,6 +1,8 @@
 """The options that give a system and its state, for `calc`, `solve` and `table`."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args
 
@@ -8,15 +10,16 @@ import click
 import numpy as np
 
 from brinedb.chemistry.brine import Analyses, Brine
-from brinedb.chemistry.composition import BASIS_UNITS
+from brinedb.chemistry.composition import BASIS_UNITS, Basis, basis_typed
 from brinedb.chemistry.properties import Selector
-from brinedb.chemistry.units import parse_quantity
-from brinedb.errors import InputError
+from brinedb.chemistry.units import is_unit, parse_quantity
+from brinedb.errors import InputError, OutOfRange
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 # Reads an option's text as numbers in the given unit.
 Reader = Callable[[str, str], Any]
 
+_NUMBER = re.compile(r"^\s*[-+−]?[\d.]+(?:[eE][-+]?\d+)?")
 _COMPOSITIONS = {
     "molality": "In mol/kg of water. For a mixture: NaCl=2,KCl=0.5, or repeat the option.",
     "mass_fraction": "A fraction or a percentage: 0.25, 25%.",
@@ -90,8 +93,41 @@ def read_arguments(options: dict[str, Any], read: Reader = parse_quantity) -> di
     for basis, unit in BASIS_UNITS.items():
         if options.get(basis):
             with InputError.located(f"--{basis.replace('_', '-')}"):
+                _check_basis(options[basis], basis)
                 arguments[basis] = _composition(options[basis], unit, read)
     return arguments
+
+
+def units_in(*texts: str | None) -> list[str]:
+    """The unit after each number of these values, lists, ranges or named amounts."""
+    items = (item.rpartition("=")[2] for text in texts for item in re.split("[,:]", text or ""))
+    return [unit for item in items if (unit := _NUMBER.sub("", item).strip())]
+
+
+def typed_units(options: Mapping[str, Any]) -> dict[str, str]:
+    """The unit that each part of the state was typed in, for `Refusal.worded`."""
+    amounts = [text for basis in _COMPOSITIONS for text in options[basis]]
+    found = {"T": units_in(options["T"]), "p": units_in(options["p"]), "composition": units_in(*amounts)}
+    found["p"] = ["MPa" if unit.lower() == "mpa" else unit for unit in found["p"]]
+    return {name: units[-1] for name, units in found.items() if units and is_unit(units[-1])}
+
+
+@contextmanager
+def refusing_in(units: Mapping[str, str]) -> Iterator[None]:
+    """Words a refusal that is raised inside in these units."""
+    try:
+        yield
+    except OutOfRange as error:
+        if error.refusal is None or not units:
+            raise
+        raise OutOfRange(error.refusal.worded(units), error.refusal) from None
+
+
+def _check_basis(texts: tuple[str, ...], basis: Basis) -> None:
+    for unit in units_in(*texts):
+        if (typed := basis_typed(unit, basis)) != basis:
+            advice = f" Give it as --{typed.replace('_', '-')}." if typed in _COMPOSITIONS else ""
+            raise InputError(f"{unit!r} is the unit of a {typed.replace('_', ' ')}.{advice}")
 
 
 def read_system(options: dict[str, Any]) -> str | Analyses:

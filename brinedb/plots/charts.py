@@ -17,6 +17,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from brinedb.chemistry.constants import Array, Mask
+from brinedb.chemistry.units import convert, convertible
+from brinedb.query.display import unit_text
 
 INK, GREY, GRID = "#1c2733", "#8792a0", "#e7ebef"
 # From Okabe and Ito's palette, whose colours colour-blind readers can tell apart.
@@ -77,11 +79,25 @@ class Axis(NamedTuple):
     label: str
     log: bool = False
     limits: tuple[float, float] | None = None  # by default, those of the data
+    unit: str = ""  # of the marks' values, where they may be shown in another
+    shown: str = ""
+
+    def shown_in(self, *units: str) -> "Axis":
+        """In the first of these units that fits, if any does."""
+        for unit in units:
+            if self.unit and convertible(unit, self.unit):
+                return self._replace(label=axis_label(self.label.partition(" / ")[0], unit), shown=unit)
+        return self
+
+
+def axis_label(name: str, unit: str) -> str:
+    text = unit_text(unit)
+    return f"{name} / ({text})" if "/" in text else f"{name} / {text}" if text else name
 
 
 class Scale:
     def __init__(self, axis: Axis, values: Array) -> None:
-        self.log = axis.log
+        self.log, self._axis = axis.log, axis
         known = self._straightened(values if axis.limits is None else axis.limits)
         known = known[np.abs(known) < _HUGE]
         low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
@@ -92,14 +108,16 @@ class Scale:
         self.low, self.high = low - margin, high + margin
         self.pixels = (0.0, 1.0)
 
-    def _straightened(self, values: ArrayLike) -> Array:
+    def _straightened(self, values: ArrayLike, shown: bool = False) -> Array:
         numbers = np.asarray(values, dtype=float)
+        if self._axis.shown and not shown:
+            numbers = convert(numbers, self._axis.unit, self._axis.shown)
         return np.log10(np.where(numbers > 0, numbers, np.nan)) if self.log else numbers
 
-    def __call__(self, values: ArrayLike) -> Array:
-        """Positions in pixels; NaN for what has no place on this axis."""
+    def __call__(self, values: ArrayLike, *, shown: bool = False) -> Array:
+        """Positions in pixels; NaN for what has no place on this axis. A tick's value is `shown` already."""
         start, end = self.pixels
-        straight = self._straightened(values)
+        straight = self._straightened(values, shown)
         with np.errstate(over="ignore"):
             places = start + (straight - self.low) / (self.high - self.low) * (end - start)
         return np.where(np.isfinite(straight), np.minimum(np.maximum(places, -_FAR), _FAR), np.nan)
@@ -353,10 +371,14 @@ class Chart:
         ticks = x.ticks(8)
         if sum(len(label) + 2 for _, label in ticks) * _CHARACTER > right - left:
             ticks = ticks[::2]
-        for across, (_, label) in zip(x([value for value, _ in ticks]).tolist(), ticks, strict=True):
+        for across, (_, label) in zip(
+            x([value for value, _ in ticks], shown=True).tolist(), ticks, strict=True
+        ):
             yield f'<path d="M{across:.1f} {top}V{bottom}" stroke="{GRID}"/>'
             yield _text(across, bottom + 16, label, 'text-anchor="middle"')
-        for down, (_, label) in zip(y([value for value, _ in levels]).tolist(), levels, strict=True):
+        for down, (_, label) in zip(
+            y([value for value, _ in levels], shown=True).tolist(), levels, strict=True
+        ):
             yield f'<path d="M{left} {down:.1f}H{right}" stroke="{GRID}"/>'
             yield _text(left - 6, down + 4, label, 'text-anchor="end"')
         heading = 'text-anchor="middle" font-weight="600"'

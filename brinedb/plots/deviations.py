@@ -51,6 +51,9 @@ class Variable(NamedTuple):
     per_si: float
     least_span: float  # points closer together than this were meant to be at one value
 
+    def axis(self, limits: tuple[float, float] | None = None) -> Axis:
+        return Axis(self.label, limits=limits, unit=self.label.partition(" / ")[2])
+
     def of(self, state: State) -> Array:
         return getattr(state, {"temperature": "T", "pressure": "p"}.get(self.name, self.name)) * self.per_si
 
@@ -137,7 +140,7 @@ def deviation_charts(
             marks += [Line(along, side, label="Points' uncertainty", style=stated) for side in (half, -half)]
         marks += [Rule(), *_by_source(points, x, percent, names, lambda n: f"{percent[n]:+.3g} %")]
         title = f"{_subject(points)}: deviations against {variable.name}"
-        charts.append(Chart(title, Axis(variable.label), y, marks, **layout))
+        charts.append(Chart(title, variable.axis(), y, marks, **layout))
     return charts
 
 
@@ -151,7 +154,7 @@ def value_charts(points: Observations, names: Mapping[str, str] | None = None, *
     return [
         Chart(
             f"{_subject(points)} against {variable.name}",
-            Axis(variable.label),
+            variable.axis(),
             Axis(label, log=0 < 50 * low < high),
             list(_by_source(points, variable.of(points.located), points.value, names)),
             **layout,
@@ -188,7 +191,7 @@ def coverage_charts(
             marks.append(Boxes(ranges, 0.05, label="Range of a listed work", style=Style(GREY)))
         marks += _by_source(points, x, y, names)
         title = f"{_subject(points)}: where it has been measured, in temperature and {across.name}"
-        axes = Axis(across.label, limits=width), Axis(TEMPERATURE.label, limits=height)
+        axes = across.axis(width), TEMPERATURE.axis(height)
         charts.append(Chart(title, *axes, marks, **layout))
     return charts
 

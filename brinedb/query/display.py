@@ -1,10 +1,20 @@
 """Numbers as people read them."""
 
 import math
+import re
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def unit_text(unit: str | None) -> str:
+    """As it is typeset: kg/m³, mPa·s, °C. A pure number has none."""
+    if unit is None or unit == "1":
+        return ""
+    unit = re.sub(r"(?:[°º] ?|\bdeg ?|\b)([CF])\b", r"°\1", unit.replace("1/kK", "10⁻³/K"))
+    unit = re.sub(r"(?<=[a-z])[23]\b", lambda power: "²³"[int(power[0]) - 2], unit)
+    return re.sub(r"(?<=[^\W\d]) (?=°?\w{1,2}\b)", "·", unit)
 
 
 def with_uncertainty(value: float, uncertainty: float) -> str:

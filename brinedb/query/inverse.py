@@ -14,7 +14,7 @@ from brinedb.errors import Ambiguous, InputError, OutOfRange
 from brinedb.models.roots import find_root
 from brinedb.query.calculator import Calculator, warn_of_extrapolation
 from brinedb.query.request import BASES
-from brinedb.query.result import Status
+from brinedb.query.result import Refusal, Status
 from brinedb.query.selection import PRESSURE_ALLOWANCE
 
 Rows = NDArray[np.intp]
@@ -234,9 +234,18 @@ class Inverse:
             (refusal,) = self.calculator.refusals(there, np.array([0]), self.extrapolate)
             return OutOfRange(f"{self._heading(row)} has no solution. {refusal}", refusal)
         where = f" between {bracket[0]:g} and {bracket[1]:g}" if bracket else ""
+        least, most, target = float(np.nanmin(values)), float(np.nanmax(values)), float(self.target[row])
+        side, limit = ("high", most) if target > most else ("low", least)
+        template = (
+            f"Too {side}: the {self.property.label} of {self.subject.system.key} is known only "
+            f"{'up' if target > most else 'down'} to {{limit}} here, and you asked for {{given}}."
+        )
         return OutOfRange(
             f"{self._heading(row)} is reached at no {self.unknown}{where}. "
-            f"The models give {np.nanmin(values):.6g} to {np.nanmax(values):.6g} over their range."
+            f"The models give {least:.6g} to {most:.6g} over their range.",
+            None
+            if least <= target <= most
+            else Refusal("target", template, target, limit, self.property.unit),
         )
 
 

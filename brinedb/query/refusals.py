@@ -69,36 +69,37 @@ def refusals(calculator: "Calculator", request: Request, extrapolate: bool) -> l
             advice = ", ".join(key for key, covers in covering.items() if covers[at])
             advice = f" Covered by: {advice}." if advice else ""
             refusal = replace(refusal, template=refusal.template + advice, detail=tuple(map(_reach, rivals)))
-        found.append(replace(refusal, hint=" ".join([refusal.hint, *_unit_hints(request, at)]).strip()))
+        found.append(replace(refusal, hints=(*refusal.hints, *_unit_hints(request, at))))
     return found
 
 
 def _impossible(request: Request, at: int) -> Refusal:
     state, amounts = request.state, [float(column[at]) for column in request.amounts]
     total, basis = sum(amounts), request.basis
+    words = str(basis).replace("_", " ")
     if any(amount < 0 for amount in amounts):
-        return Refusal("composition", f"The {basis} is negative.")
+        return Refusal("composition", f"The {words} is negative.")
     if (basis in ("mass_fraction", "mole_fraction") and total >= 1) or (
         basis == "salinity" and total >= 1000
     ):
         unit, smaller, ratio = ("g/kg", "mg/kg", 1000) if basis == "salinity" else ("1", "%", 100)
-        hint = f"For {total:g} {smaller}, give {total / ratio:g}."
-        template = f"The {basis} must be below {{limit}}, and you gave {{given}}."
-        return Refusal("composition", template, total, 1000.0 if basis == "salinity" else 1.0, unit, hint)
+        hint = "composition", f"For {total:g} {smaller}, give {total / ratio:g}."
+        template = f"The {words} must be below {{limit}}, and you gave {{given}}."
+        return Refusal("composition", template, total, 1000.0 if basis == "salinity" else 1.0, unit, (hint,))
     if request.property.determines != "composition" and not 0 <= state.molality[at] < np.inf:
         cause = "no density model covers that solution" if basis == "molarity" else "it leaves no water"
-        return Refusal("composition", f"A {basis} of {total:g} can't be converted to molality: {cause}.")
+        return Refusal("composition", f"A {words} of {total:g} can't be converted to molality: {cause}.")
     if request.property.determines != "T" and not 0 < state.T[at] < np.inf:
         return Refusal("T", "The temperature must be finite, and above absolute zero.")
     return Refusal("p", "The pressure is absolute, so it must be positive and finite.")
 
 
-def _unit_hints(request: Request, at: int) -> Iterator[str]:
+def _unit_hints(request: Request, at: int) -> Iterator[tuple[str, str]]:
     T, p = request.state.T[at], request.state.p[at]
     if -100 < T < _LOOKS_LIKE_CELSIUS:
-        yield f"T is in kelvin: for {T:g} °C, give {T + CELSIUS_ZERO:g}."
+        yield "T", f"T is in kelvin: for {T:g} °C, give {T + CELSIUS_ZERO:g}."
     if request.pressure_given and 0 < p < _LOOKS_LIKE_BAR:
-        yield f"p is in Pa: for {p:g} MPa give {p:g}e6, and for {p:g} bar give {p:g}e5."
+        yield "p", f"p is in Pa: for {p:g} MPa give {p:g}e6, and for {p:g} bar give {p:g}e5."
 
 
 def _in_callers_basis(request: Request, state: State, template: str, limit: float) -> Refusal:
@@ -117,6 +118,7 @@ def _not_liquid(request: Request, boundary: Boundary, row: int, state: State) ->
         return Refusal("composition", f"Not liquid: {cause}.")
     if boundary.solute is not None:
         template = f"Not liquid: {boundary.solute.key} crystallises above {{limit}} at this temperature."
+        template += " Give a weaker solution."
         if len(state.molalities) == 1 and request.property.determines != "composition":
             return _in_callers_basis(request, state, template, limit)
         return Refusal(
@@ -131,7 +133,8 @@ def _not_liquid(request: Request, boundary: Boundary, row: int, state: State) ->
         field: Variable = "T" if boundary.name == "freezes" else "p"
         return Refusal(field, f"{subject} here, as far as can be estimated.")
     if boundary.name == "freezes":
-        return Refusal("T", f"{subject} below {{limit}} at this strength.", float(state.T[0]), limit, "K")
+        template = f"{subject} below {{limit}} at this strength. Give a higher temperature."
+        return Refusal("T", template, float(state.T[0]), limit, "K")
     template = f"{subject} below {{limit}} at this temperature. Give a higher pressure, or none."
     return Refusal("p", template, float(state.p[0]), limit, "Pa")
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from brinedb.chemistry.records import Evidence
 from brinedb.chemistry.units import convert, convertible
+from brinedb.query.display import unit_text
 
 
 class Status(IntEnum):
@@ -53,20 +54,33 @@ class Refusal:
     given: float = math.nan
     limit: float = math.nan
     unit: str = "1"  # of both; a composition is in the caller's basis where it can be, else in mol/kg
-    hint: str = ""  # for a caller who must speak SI, and seems not to have
+    # By field, for a caller who must speak SI, and seems not to have.
+    hints: tuple[tuple[str, str], ...] = ()
     detail: tuple[str, ...] = ()  # each model's range
 
     def worded(self, units: Mapping[str, str]) -> str:
         """`units` names the user's unit for each field, such as {"T": "degF", "composition": "%"}."""
         unit = units.get(self.field or "") or self.unit
-        text, unit = self.template, unit if convertible(unit, self.unit) else self.unit
-        for name, value in (("{given}", self.given), ("{limit}", self.limit)):
-            number = f"{convert(value, self.unit, unit):.6g} {unit}".removesuffix(" 1").replace("deg", "°")
+        unit = unit if convertible(unit, self.unit) else self.unit
+        given, limit = (convert(value, self.unit, unit) for value in (self.given, self.limit))
+        text = self.template
+        for name, value in (("{given}", given), ("{limit}", _rounded(limit, given) if units else limit)):
+            number = f"{value:.6g} {unit_text(unit)}".strip()
             text = text.replace(name, pressure_text(value) if unit == "Pa" else number)
-        return text
+        si = {"T": "K", "p": "Pa", "composition": self.unit}
+        return " ".join([text, *(hint for of, hint in self.hints if units.get(of) in (None, "", si[of]))])
 
     def __str__(self) -> str:
-        return f"{self.worded({})} {self.hint}".strip()
+        return self.worded({})
+
+
+def _rounded(limit: float, given: float) -> float:
+    """To four digits, away from the refused value, so that typing the limit gives an answer."""
+    if not limit or not math.isfinite(limit):
+        return limit
+    step = 10.0 ** (math.floor(math.log10(abs(limit))) - 3)
+    steps = round(limit / step, 6)
+    return step * (math.floor(steps) if given >= limit else math.ceil(steps))
 
 
 @dataclass(frozen=True)
@@ -98,6 +112,10 @@ class Result:
         """Add a note that a user should act on."""
         self.notes.append(text)
         self.warnings.append(text)
+
+    def worded(self, note: str, units: Mapping[str, str]) -> str:
+        """One of the notes, with any refusal in it put into the user's units."""
+        return note.replace(str(self.refusal), self.refusal.worded(units)) if self.refusal else note
 
     def to_dict(self) -> dict[str, Any]:
         """Plain lists, numbers and text, ready for JSON. What isn't finite becomes None."""

@@ -7,14 +7,24 @@ STATIC_PATH = "-/brinedb"
 
 
 class Links:
-    def __init__(self, base_url: str) -> None:
-        self._base_url = base_url
+    def __init__(self, base_url: str, units: str = "") -> None:
+        self._base_url, self.units = base_url, units
 
-    def __call__(self, *parts: object, **query: object) -> str:
+    def keeping(self, units: str) -> "Links":
+        """Links that pass this position of the units switch on."""
+        return Links(self._base_url, units)
+
+    def __call__(self, /, *parts: object, **query: object) -> str:
         """`link("systems", "CaCl2", property="density")`. An argument that is None is left out."""
         path = "/".join(quote(str(part), safe="()+") for part in parts)
+        if self.units and parts[:1] not in ((DATABASE,), ("-",)):
+            query = {"units": self.units} | query
         arguments = urlencode({name: value for name, value in query.items() if value is not None})
         return f"{self._base_url}{path}{'?' if arguments else ''}{arguments}"
+
+    def path(self, *parts: object) -> str:
+        """With no arguments, as a form's action."""
+        return self(*parts, units=None)
 
     def static(self, name: str) -> str:
         return f"{self._base_url}{STATIC_PATH}/{name}"

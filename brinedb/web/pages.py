@@ -2,37 +2,27 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any
 
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError
 from brinedb.store import browsing, results
-from brinedb.web.forms import Form, read_question, read_survey_filter
+from brinedb.web.calculator.page import calculator, calculator_json, fill_with_example
+from brinedb.web.forms import Form, read_survey_filter
 from brinedb.web.live import Edition
-from brinedb.web.views.calculation import VARIABLE_NAMES, Calculation
+from brinedb.web.replies import Content, Download, Redirect
 from brinedb.web.views.correlations import CorrelationView, correlations_of, find_model
 from brinedb.web.views.directory import SourceView
 from brinedb.web.views.presentation import with_names
 from brinedb.web.views.systems import PropertyView, SystemView
 
-Content = tuple[str | None, dict[str, Any]]
-Page = Callable[..., Content]
+Page = Callable[..., Content | Download | Redirect]
 
 _ROWS = 100
 _FINDINGS = 40
-_EXAMPLE = {
-    "property": "density",
-    "system": "CaCl2",
-    "T": "25",
-    "T_unit": "degC",
-    "p": "30",
-    "p_unit": "MPa",
-    "amount": "3",
-}
 
 
 def home(edition: Edition, form: Form) -> Content:
-    form.values = dict(_EXAMPLE)
+    fill_with_example(form)
     history = results.report_history(edition.database.store)
     return "home.html", {"directory": edition.directory, "report": history[0] if history else None}
 
@@ -42,29 +32,6 @@ def search(edition: Edition, form: Form) -> Content:
     with form.field("q"):
         found = edition.directory.search(form.text("q")) if form.get("q") else {}
     return "search.html", {"found": found}
-
-
-def _calculate(edition: Edition, form: Form) -> Calculation | None:
-    question = read_question(form, edition.database)
-    # With every field readable, what is left to be wrong is the composition, or a solubility's system.
-    with form.field("amount" if form.get("amount") else "system"):
-        return Calculation(edition.database, question) if question else None
-    return None
-
-
-def calculator(edition: Edition, form: Form) -> Content:
-    form.values = form.values or dict(_EXAMPLE)
-    return "calculator.html", {
-        "calculation": _calculate(edition, form),
-        "directory": edition.directory,
-        "variable_names": VARIABLE_NAMES,
-    }
-
-
-def calculator_json(edition: Edition, form: Form) -> Content:
-    if calculation := _calculate(edition, form):
-        return None, calculation.to_dict()
-    return None, {"ok": False, "error": " ".join(form.errors.values()), "fields": form.errors, "status": 400}
 
 
 def systems(edition: Edition, form: Form) -> Content:
@@ -168,6 +135,8 @@ def report(edition: Edition, form: Form, number: str) -> Content:
     return "report.html", {"report": summary, "changes": shown, "page": form.slice(len(shown), _FINDINGS)}
 
 
+# A file of analyses is posted to these. They store nothing.
+POSTABLE = ("calculator", "calculator.json")
 ROUTES: dict[str, Page] = {
     "/": home,
     "/search": search,

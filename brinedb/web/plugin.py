@@ -5,6 +5,7 @@ import logging
 import re
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 from urllib.parse import unquote
 
@@ -18,6 +19,7 @@ from brinedb.web.links import DATABASE, Links
 from brinedb.web.live import Live, Mirror
 from brinedb.web.rendering import Renderer, prepare_environment
 from brinedb.web.sql import downloads
+from brinedb.web.uploads import posted_fields
 
 hookimpl = HookimplMarker("datasette")
 _log = logging.getLogger(__name__)
@@ -40,11 +42,13 @@ class Plugin:
         self._renderer = Renderer(self._link, self._stale_since)
         # Apart from Datasette's threads, so that costly SQL holds up no page.
         self._pages = ThreadPoolExecutor(2, "brinedb-page")
+        self._uploads = ThreadPoolExecutor(1, "brinedb-upload")
         self._downloads = downloads.Downloads(datasette)
         prepare_environment(datasette.jinja_env, self._link, self._stale_since)
 
     def close(self) -> None:
         self._pages.shutdown(cancel_futures=True)
+        self._uploads.shutdown(cancel_futures=True)
         self._downloads.close()
 
     def _stale_since(self) -> str | None:
@@ -68,21 +72,39 @@ class Plugin:
         return Response.redirect(f"{self._link(DATABASE)}{request.url_vars['rest'] or ''}{query}")
 
     def _view(self, page: pages.Page) -> Callable[..., Any]:
-        def build(arguments: tuple[tuple[str, str], ...], parts: tuple[str, ...]) -> Any:
+        def build(arguments: tuple[tuple[str, str], ...], parts: tuple[str, ...], posted: bool) -> Any:
             with self._live.edition() as edition:
-                reply = edition.cached(self._renderer.reply, page, parts, arguments, self._stale_since())
-            return Response(reply.body, reply.status, {"cache-control": "no-cache"}, reply.content_type)
+                asked = page, parts, arguments, self._stale_since()
+                if posted:  # an upload isn't kept, even in the cache
+                    reply = self._renderer.reply(edition, *asked, posted=True)
+                else:
+                    reply = edition.cached(self._renderer.reply, *asked)
+            headers = {"cache-control": "no-cache", **reply.headers}
+            return Response(reply.body, reply.status, headers, reply.content_type)
 
         async def view(request: Any) -> Any:
-            arguments = tuple((name, request.args[name].strip()) for name in request.args)
+            posted = request.method == "POST"
+            fields = {name: request.args[name] for name in request.args}
+            fields |= await posted_fields(request) if posted else {}
+            # A pasted table may start with an empty cell.
+            arguments = tuple(
+                (name, text.rstrip() if name == "ions" else text.strip()) for name, text in fields.items()
+            )
             parts = tuple(unquote(part) for part in request.url_vars.values())
-            return await asyncio.get_running_loop().run_in_executor(self._pages, build, arguments, parts)
+            threads = self._uploads if posted else self._pages
+            return await asyncio.get_running_loop().run_in_executor(threads, build, arguments, parts, posted)
 
         return view
 
     @hookimpl
+    def skip_csrf(self, datasette: Any) -> bool | None:
+        """No request changes anything, so none can be forged to any gain."""
+        return True if datasette is self._datasette else None
+
+    @hookimpl
     def asgi_wrapper(self, datasette: Any) -> Callable[[Any], Any]:
-        return _read_only if datasette is self._datasette else lambda app: app
+        postable = {self._link(name) for name in pages.POSTABLE}
+        return partial(_read_only, postable) if datasette is self._datasette else lambda app: app
 
     @hookimpl(wrapper=True)
     def handle_exception(
@@ -114,14 +136,15 @@ class Plugin:
         return Response.html(self._renderer.error(status, message), status=status)
 
 
-def _read_only(app: Any) -> Any:
+def _read_only(postable: set[str], app: Any) -> Any:
     async def guarded(scope: dict[str, Any], receive: Any, send: Any) -> None:
         async def send_with_headers(message: dict[str, Any]) -> None:
             if message["type"] == "http.response.start":
                 message = message | {"headers": [*message.get("headers", ()), *_HEADERS]}
             await send(message)
 
-        if scope.get("method", "GET") in ("GET", "HEAD", "OPTIONS"):
+        method = scope.get("method", "GET")
+        if method in ("GET", "HEAD", "OPTIONS") or (method == "POST" and scope["path"] in postable):
             await app(scope, receive, send_with_headers)
         else:
             await Response.text("The site is read-only.\n", 405, {"allow": "GET, HEAD"}).asgi_send(send)

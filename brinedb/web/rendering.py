@@ -3,46 +3,51 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader
 
-from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.gases import GASES
+from brinedb.chemistry.properties import PUBLIC_PROPERTIES
 from brinedb.errors import InputError
+from brinedb.plots.charts import axis_label
 from brinedb.query.result import STATUS_MEANINGS
 from brinedb.store.descriptions import describe_schema
 from brinedb.version import __version__
 from brinedb.web import pages, typesetting
+from brinedb.web.calculator import brines
 from brinedb.web.forms import Form
 from brinedb.web.links import DATABASE, Links
 from brinedb.web.live import Edition
+from brinedb.web.replies import Download, Redirect, Reply
 from brinedb.web.sql import functions, queries
-from brinedb.web.views import presentation
-from brinedb.web.views.calculation import typical_question
+from brinedb.web.views import units as choices
+from brinedb.web.views.sweeps import VARIABLE_NAMES, typical_question
+from brinedb.web.views.units import SI, UNIT_SYSTEMS, Units
 
 TEMPLATES = Path(__file__).with_name("templates")
 STATIC = Path(__file__).with_name("static")
 
 
-class Reply(NamedTuple):
-    body: str
-    status: int = 200
-    content_type: str = "text/html; charset=utf-8"
-
-
-def prepare_environment(environment: Environment, link: Links, stale_since: Callable[[], str | None]) -> None:
-    environment.filters |= typesetting.FILTERS
+def prepare_environment(
+    environment: Environment, link: Links, stale_since: Callable[[], str | None], units: Units = SI
+) -> None:
+    environment.filters |= typesetting.filters(units)
     environment.globals |= {
         "link": link,
+        "units": units,
         "stale_since": stale_since,
         "version": __version__,
         "DATABASE": DATABASE,
-        "PROPERTIES": {name: entry for name, entry in PROPERTIES.items() if not entry.auxiliary},
+        "PROPERTIES": PUBLIC_PROPERTIES,
         "STATUS_MEANINGS": STATUS_MEANINGS,
         "SCHEMA": describe_schema(),
         "QUERIES": queries.QUERIES,
         "FUNCTIONS": functions.signatures(),
-        "presentation": presentation,
+        "GASES": GASES,
+        "VARIABLE_NAMES": VARIABLE_NAMES,
+        "choices": choices,
+        "brines": brines,
+        "axis_label": axis_label,
         "typical_question": typical_question,
     }
 
@@ -51,14 +56,18 @@ class Renderer:
     """Datasette's templates are asynchronous, and run on the event loop. Ours run in a thread."""
 
     def __init__(self, link: Links, stale_since: Callable[[], str | None]) -> None:
-        self._environment = Environment(
-            loader=FileSystemLoader(TEMPLATES),
-            autoescape=True,
-            auto_reload=False,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
-        prepare_environment(self._environment, link, stale_since)
+        self._link = link
+        # One for each position of the units switch, whose filters and links follow it.
+        self._environments = {}
+        for key in ("", *UNIT_SYSTEMS):
+            self._environments[key] = environment = Environment(
+                loader=FileSystemLoader(TEMPLATES),
+                autoescape=True,
+                auto_reload=False,
+                trim_blocks=True,
+                lstrip_blocks=True,
+            )
+            prepare_environment(environment, link.keeping(key), stale_since, UNIT_SYSTEMS.get(key, SI))
 
     def reply(
         self,
@@ -67,21 +76,27 @@ class Renderer:
         parts: tuple[str, ...],
         arguments: tuple[tuple[str, str], ...],
         stale_since: str | None,  # the templates ask for it themselves; here it keeps cached pages apart
+        posted: bool = False,
     ) -> Reply:
-        form = Form(dict(arguments))
+        form = Form(dict(arguments), posted=posted)
         with edition.database.store.reading():
             try:
-                template, content = page(edition, form, *parts)
+                outcome = page(edition, form, *parts)
+                if isinstance(outcome, Download):
+                    return outcome.reply()
             except InputError as error:
                 return Reply(self.error(404, str(error)), 404)
+            if isinstance(outcome, Redirect):
+                return Reply("", 303, headers={"location": self._link(outcome.page, **outcome.arguments)})
+            template, content = outcome
             if template is None:
                 status = 400 if form.errors else 200
                 return Reply(json.dumps(content, allow_nan=False), status, "application/json; charset=utf-8")
+            environment = self._environments.get(form.get("units"), self._environments[""])
             data_version = edition.database.catalogue.data_version
-            html = self._environment.get_template(template).render(
-                content, form=form, data_version=data_version
+            return Reply(
+                environment.get_template(template).render(content, form=form, data_version=data_version)
             )
-        return Reply(html)
 
     def error(self, status: int, message: str) -> str:
-        return self._environment.get_template("error.html").render(status=status, error=message)
+        return self._environments[""].get_template("error.html").render(status=status, error=message)

@@ -4,18 +4,20 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
 
 from brinedb.chemistry.composition import BASIS_UNITS, Basis
+from brinedb.chemistry.units import convert
 from brinedb.plots.charts import Chart
-from brinedb.web.views.presentation import unit_text
+from brinedb.query.display import unit_text
+from brinedb.web.views.units import Units
 
 _COUNT = re.compile(r"(?<=[A-Za-z)\]])(\d+)")
-_SCALES = {"temperature": (1.0, 5), "pressure": (1e-6, 4), "molality": (1.0, 3), "composition": (1.0, 4)}
+_DIGITS = {"temperature": 5, "pressure": 4, "molality": 3, "composition": 4}
 _FUNCTIONS = ("ln", "log", "exp", "sin", "cos", "tan", "tanh")
 _MATHML_ATTRIBUTES = {
     *("display", "displaystyle", "scriptlevel", "mathvariant", "stretchy", "fence", "form", "accent"),
@@ -45,15 +47,22 @@ def number(value: float | None, digits: int = 6, signed: bool = False) -> str:
     return text.replace("-", "−")
 
 
-def between(ends: tuple[float | None, float | None] | None, name: str) -> str:
-    """A range in SI, shown in K, MPa or mol/kg."""
-    scale, digits = _SCALES[name]
-    low, high = (number(None if end is None else end * scale, digits) for end in ends or (None, None))
-    return low if low == high else f"{low}–{high}"
+def quantity(value: float, unit: str, shown_in: str, digits: int = 6) -> str:
+    return f"{number(round(convert(value, unit, shown_in), 15), digits)} {unit_text(shown_in)}".strip()
 
 
-def span(row: Mapping[str, Any], name: str) -> str:
-    return between((row[f"{name}_min"], row[f"{name}_max"]), name)
+def between(units: Units, ends: tuple[float | None, float | None] | None, name: str) -> str:
+    """A range in SI, shown in the reader's units."""
+    si, shown = {"temperature": ("K", units.T), "pressure": ("Pa", units.p)}.get(name, ("1", "1"))
+    low, high = (
+        "" if end is None else number(round(convert(end, si, shown), 9), _DIGITS[name])
+        for end in ends or (None, None)
+    )
+    return low if low == high else f"{low}{' to ' if low.startswith('−') else '–'}{high}"
+
+
+def span(units: Units, row: Mapping[str, Any], name: str) -> str:
+    return between(units, (row[f"{name}_min"], row[f"{name}_max"]), name)
 
 
 def counted(count: int, noun: str) -> str:
@@ -73,9 +82,9 @@ def moment(timestamp: str) -> str:
     return f"{timestamp[:10]} {timestamp[11:16]} UTC"
 
 
-def svg(chart: Chart) -> Markup:
+def svg(units: Units, chart: Chart) -> Markup:
     # A third of a desktop page, or a whole phone's. Charts escape their own text.
-    return Markup(replace(chart, width=400, height=300).svg())
+    return Markup(replace(units.restated(chart), width=400, height=300).svg())
 
 
 @lru_cache(1024)
@@ -104,17 +113,19 @@ def _serialised(element: Any) -> Markup:
     return Markup("<{0}{1}>{2}</{0}>").format(element.tag, attributes, inside)
 
 
-FILTERS: dict[str, Callable[..., Any]] = {
-    "basis": basis,
-    "between": between,
-    "counted": counted,
-    "formula": formula,
-    "mathml": mathml,
-    "moment": moment,
-    "number": number,
-    "span": span,
-    "svg": svg,
-    "thousands": "{:,}".format,
-    "unit": unit_text,
-    "words": words,
-}
+def filters(units: Units) -> dict[str, Callable[..., Any]]:
+    return {
+        "basis": basis,
+        "between": partial(between, units),
+        "counted": counted,
+        "formula": formula,
+        "mathml": mathml,
+        "moment": moment,
+        "number": number,
+        "quantity": quantity,
+        "span": partial(span, units),
+        "svg": partial(svg, units),
+        "thousands": "{:,}".format,
+        "unit": unit_text,
+        "words": words,
+    }

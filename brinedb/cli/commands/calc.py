@@ -9,9 +9,9 @@ import click
 
 from brinedb.chemistry.brine import Analyses, Brine
 from brinedb.chemistry.properties import Property, find_property
-from brinedb.chemistry.units import convert, convertible, split_quantity
+from brinedb.chemistry.units import convert, convertible
 from brinedb.cli.shared import note, pass_database, print_json, print_rows, printable
-from brinedb.cli.state import read_arguments, read_system, state_options
+from brinedb.cli.state import read_arguments, read_system, state_options, typed_units
 from brinedb.errors import InputError, OutOfRange
 from brinedb.query.display import counted, with_uncertainty
 from brinedb.query.request import own_state
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     "--to", metavar="UNIT", help="Print in this unit: g/cm3, cP, degC. For several properties: g/cm3,cP."
 )
 @click.option("--all", "every_model", is_flag=True, help="Show every model's answer, side by side.")
-@click.option("--explain", is_flag=True, help="List the papers behind the number, and those set aside.")
+@click.option("--explain", is_flag=True, help="Add the method and the papers, or each model's range.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON, in SI.")
 @click.option(
     "--out",
@@ -74,12 +74,12 @@ def command(
     if out:
         _check_destination(out, options["analysis"])
     units, arguments, system = _units(list(asked), to), read_arguments(options), read_system(options)
+    typed = typed_units(options)
     if isinstance(system, Analyses) and (len(system) > 1 or out or format):
         from brinedb.cli.samples import report_samples
 
         if every_model or explain:
             raise InputError("--all and --explain are for one sample on the screen. Pick it with --sample.")
-        typed = {name: split_quantity(options[name])[1] for name in ("T", "p") if options[name]}
         names, format = [entry.name for entry in asked], "json" if as_json else format or "table"
         report_samples(database, system, names, arguments, units | typed, out, format)
         return
@@ -108,12 +108,14 @@ def command(
             _print_answer(result, unit)
             if explain:
                 _print_evidence(result)
-            for remark in result.notes:
+            for remark in result.notes if explain else result.warnings:
                 if remark not in said:
-                    note(printable(f"note: {remark}"))
+                    note(printable(f"note: {result.worded(remark, typed)}"))
             said.update(result.notes)
         if math.isnan(result.value):
-            refusals.append(f"{result.notes[0]} [{result.status}]")
+            refusals.append(f"{result.worded(result.notes[0], typed)} [{result.status}]")
+            if explain and result.refusal:
+                refusals += [f"  {line}" for line in result.refusal.detail]
     if as_json:
         print_json(documents if every_model or len(asked) > 1 else documents[0])
     if refusals:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from brinedb.cli.shared import note, pass_database, print_json, print_rows
-from brinedb.cli.state import read_state, state_options
+from brinedb.cli.state import read_state, refusing_in, state_options, typed_units
 from brinedb.query.display import with_uncertainty
 
 if TYPE_CHECKING:
@@ -23,7 +23,8 @@ def command(database: "Database", as_json: bool, **options: Any) -> None:
     brinedb minerals NaCl+CaCl2+Na2SO4 -T 80C -p 20MPa --molality NaCl=3,CaCl2=0.5,Na2SO4=0.02
     """
     system, arguments = read_state(options)
-    table = database.minerals(system, **arguments)
+    with refusing_in(typed_units(options)):
+        table = database.minerals(system, **arguments)
     if as_json:
         print_json(table.astype(object).where(table.notna(), None).to_dict("records"))
         return

@@ -7,8 +7,8 @@ import click
 
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.units import parse_quantity
-from brinedb.cli.shared import Quantity, note, pass_database, print_json
-from brinedb.cli.state import read_state, state_options
+from brinedb.cli.shared import note, pass_database, print_json
+from brinedb.cli.state import read_state, refusing_in, state_options, typed_units, units_in
 from brinedb.errors import InputError
 from brinedb.query.inverse import find_unknown, unit_of
 
@@ -21,7 +21,7 @@ _PUBLIC = [entry for entry in PROPERTIES.values() if not entry.auxiliary]
 def _property_options(function: Callable[..., None]) -> Callable[..., None]:
     for entry in reversed(_PUBLIC):
         flag, text = f"--{entry.name.replace('_', '-')}", f"The known {entry.label} [{entry.unit}]."
-        function = click.option(flag, type=Quantity(entry.unit), help=text)(function)
+        function = click.option(flag, metavar="QUANTITY", help=text)(function)
     return function
 
 
@@ -46,10 +46,15 @@ def command(
     unknown = find_unknown(unknown)
     unit = unit_of(unknown)
     system, arguments = read_state(options)
-    known = {entry.name: options[entry.name] for entry in _PUBLIC if options[entry.name] is not None}
+    known, units = {}, typed_units(options)
+    for entry in (entry for entry in _PUBLIC if options[entry.name] is not None):
+        with InputError.located(f"--{entry.name.replace('_', '-')}"):
+            known[entry.name] = parse_quantity(options[entry.name], entry.unit)
+        units |= dict(zip(["target"], units_in(options[entry.name]), strict=False))
     with InputError.located("--bracket"):
         limits = [parse_quantity(end, unit) for end in bracket] if bracket else None
-    solution = database.solve(unknown, system, bracket=limits, **arguments, **known)
+    with refusing_in(units):
+        solution = database.solve(unknown, system, bracket=limits, **arguments, **known)
     forward = database.evaluate(next(iter(known)), system, **arguments, **{unknown: solution})
     if as_json:
         print_json({"unknown": unknown, "value": solution, "unit": unit, "result": forward.to_dict()})

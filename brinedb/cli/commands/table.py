@@ -2,15 +2,18 @@
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from brinedb.chemistry.properties import find_property
 from brinedb.chemistry.units import parse_quantity
 from brinedb.cli.shared import note, pass_database, print_frame
-from brinedb.cli.state import read_state, state_options
+from brinedb.cli.state import read_state, state_options, typed_units
 from brinedb.errors import InputError, OutOfRange
+from brinedb.query.result import Result
 
 if TYPE_CHECKING:
     from brinedb.api.database import Database
@@ -36,9 +39,16 @@ def command(database: "Database", properties: str, out: Path | None, format: str
     brinedb table density,viscosity NaCl -T 20C:80C:20 -p 1MPa,10MPa --molality 0:4:1
     """
     from brinedb.formats.spreadsheets import write_frame
+    from brinedb.query.grid import property_grid
 
     system, arguments = read_state(options, _axis)
-    frame = database.table(properties.split(","), system, **arguments)
+    choices = {name: arguments.pop(name) for name in ("model", "extrapolate")}
+
+    def evaluate(name: str, state: dict[str, Any]) -> Result:
+        result = database.evaluate(name, system, **choices, **state)
+        return replace(result, notes=[result.worded(each, typed_units(options)) for each in result.notes])
+
+    frame = property_grid([find_property(name) for name in properties.split(",")], arguments, evaluate)
     notes, units = frame.attrs["notes"], frame.attrs["units"]
     if (
         frame[[name.removesuffix("_status") for name in frame.columns if name.endswith("_status")]]

@@ -73,27 +73,11 @@ function copyText() {
   }
 }
 
-function followProperty(form) {
-  const { property, unit, system, model } = form.elements;
-  const greyOut = () => {
-    for (const field of form.querySelectorAll("[data-variable]")) {
-      const unused = field.dataset.variable === property.selectedOptions[0].dataset.determines;
-      field.classList.toggle("unused", unused);
-      field.querySelectorAll("input, select").forEach((control) => (control.disabled = unused));
-    }
-  };
-  // The models on offer were those of the last property and system.
-  const forgetModels = () => model && (model.length = 1);
-  property.addEventListener("change", () => {
-    const { units, labels } = property.selectedOptions[0].dataset;
-    const names = labels.split("|");
-    unit.replaceChildren(...units.split("|").map((value, n) => new Option(names[n] || "–", value)));
-    greyOut();
-    forgetModels();
-  });
-  system.addEventListener("input", forgetModels);
-  window.addEventListener("pageshow", greyOut);
-  greyOut();
+function offerPrinting() {
+  for (const button of document.querySelectorAll("[data-print]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => window.print());
+  }
 }
 
 function revealCurrentTabs() {
@@ -106,4 +90,4 @@ revealCurrentTabs();
 showTips();
 saveFigures();
 copyText();
-document.querySelectorAll("form.calculator").forEach(followProperty);
+offerPrinting();

@@ -10,7 +10,7 @@ from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.derived.base import Derived
-from brinedb.plots.charts import Axis, Box, Boxes, Chart, Mark, Style
+from brinedb.plots.charts import Box, Boxes, Chart, Mark, Style
 from brinedb.plots.deviations import MOLALITY, PRESSURE, TEMPERATURE, Variable
 from brinedb.query.selection import PRESSURE_ALLOWANCE
 from brinedb.store import browsing
@@ -96,7 +96,7 @@ class CorrelationView:
                     f" A region may hold at some {'pressures' if y is TEMPERATURE else 'temperatures'} only."
                 )
             title = f"{model.key} {model.system.key} {model.property.label}: range in {plane}"
-            yield Figure(Chart(title, Axis(x.label), Axis(y.label), marks), caption)
+            yield Figure(Chart(title, x.axis(), y.axis(), marks), caption)
 
 
 def _side(region: Region, published: Region, variable: Variable) -> Interval:

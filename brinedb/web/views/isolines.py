@@ -11,11 +11,15 @@ from brinedb.chemistry.constants import ATMOSPHERE, Array
 from brinedb.chemistry.properties import Variable
 from brinedb.chemistry.state import State
 from brinedb.chemistry.units import convert
+from brinedb.errors import InputError
 from brinedb.models.base import Model
-from brinedb.plots.charts import Axis, Chart, Line, Mark, Points, series_style
+from brinedb.plots.charts import Axis, Chart, Line, Mark, Points, axis_label, series_style
+from brinedb.query.display import unit_text
 from brinedb.query.observations import Observations
-from brinedb.web.views.calculation import VARIABLE_NAMES, conditions, free_variables, sweep_values, swept
-from brinedb.web.views.presentation import Figure, axis_label, unit_text, value_units
+from brinedb.web.typesetting import number
+from brinedb.web.views.presentation import Figure
+from brinedb.web.views.sweeps import VARIABLE_NAMES, conditions, free_variables, sweep_values, swept
+from brinedb.web.views.units import Units
 
 _MOST_SERIES = 6
 _STEPS = 40
@@ -32,15 +36,20 @@ class Isolines:
     """`model` names the one to draw; by default, the preferred one at each state."""
 
     def __init__(
-        self, database: Database, points: Observations, names: Mapping[str, str], model: str | None
+        self,
+        database: Database,
+        points: Observations,
+        names: Mapping[str, str],
+        model: str | None,
+        units: Units,
     ) -> None:
         self._points, self._names, self._property = points, names, points.property
         system = points.state.system
         self._solution = database.catalogue.solution(system)
         self._models = self._solution.selection(self._property.name, model).first
-        self._function = database.model(self._property.name, system.key, model)
+        self._database, self._model = database, model
         self._variables = free_variables(self._property, bool(system.solutes))
-        self._unit = value_units(self._property)[0]
+        self._units, self._unit = units, units.of(self._property)
         self._by_salinity = any(model.range.basis == "salinity" for model in self._models)
 
     def figures(self) -> Iterator[Figure]:
@@ -133,7 +142,14 @@ class Isolines:
                 state = state.replace(
                     p=np.where(state.p < _AMBIENT, self._solution.default_pressure(state), state.p)
                 )
-        values = self._function(errors="nan", **conditions(self._property, state))
+        given = conditions(self._property, state.selecting(self._points.state.selected))
+        function = self._database.model(
+            self._property.name, state.system.key, self._model, gas=given.get("gas")
+        )
+        try:
+            values = function(errors="nan", **given)
+        except InputError:  # a mixture's property that is of one solute, and no points to say which
+            values = np.full(len(state), np.nan)
         return self._abscissa(parts[0], variable), values.reshape(len(series), -1)
 
     def _figure(self, variable: Variable, others: list[Variable], series: list[_Series]) -> Figure | None:
@@ -146,8 +162,8 @@ class Isolines:
             return None
         marks: list[Mark] = []
         unit = unit_text(self._unit)
-        for number, (one, curve) in enumerate(zip(series, curves, strict=True)):
-            name, style = self._level_text(one.at, others[0]) if others else None, series_style(number)
+        for place, (one, curve) in enumerate(zip(series, curves, strict=True)):
+            name, style = self._level_text(one.at, others[0]) if others else None, series_style(place)
             if np.isfinite(curve).any():
                 marks.append(Line(grid, curve, label=name, style=style))
             if len(mine := one.positions):
@@ -170,7 +186,7 @@ class Isolines:
         if not np.isfinite(curves).any():
             caption += " No model reaches them."
         title = f"{self._solution.system.key} {self._property.label} against {VARIABLE_NAMES[variable]}"
-        return Figure(Chart(title, Axis(label), y, marks), caption)
+        return Figure(Chart(title, Axis(label, unit=label.partition(" / ")[2]), y, marks), caption)
 
     def _abscissa(self, state: State, variable: Variable) -> Array:
         if variable == "composition" and self._by_salinity:
@@ -179,9 +195,10 @@ class Isolines:
 
     def _level_text(self, state: State, variable: Variable) -> str:
         if variable == "T":
-            return f"{state.T[0]:.5g} K"
+            return f"{round(convert(state.T[0], 'K', self._units.T), 2):g} {unit_text(self._units.T)}"
         if variable == "p":
-            return "ambient pressure" if 7e4 < state.p[0] < _AMBIENT else f"{state.p[0] / 1e6:.3g} MPa"
+            p = number(convert(state.p[0], "Pa", self._units.p), 3)
+            return "ambient pressure" if 7e4 < state.p[0] < _AMBIENT else f"{p} {self._units.p}"
         if self._by_salinity:
             return f"{state.salinity[0]:.3g} g/kg"
         return " + ".join(f"{molality[0]:.3g}" for molality in state.molalities.values()) + " mol/kg"

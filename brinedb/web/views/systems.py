@@ -16,6 +16,7 @@ from brinedb.store import browsing
 from brinedb.store.connection import Row
 from brinedb.web.views.isolines import Isolines
 from brinedb.web.views.presentation import Figure, source_names
+from brinedb.web.views.units import SI, Units
 
 # Beyond this many sources, one key to the markers serves all the charts.
 _MOST_IN_LEGEND = 6
@@ -103,9 +104,9 @@ class PropertyView:
     def residuals(self) -> Residuals:
         return Residuals.of(self._solution, self.points, self._model)
 
-    def values(self) -> list[Figure]:
+    def values(self, units: Units = SI) -> list[Figure]:
         model = self._model.key if self._model else None
-        figures = list(Isolines(self._database, self.points, self._names, model).figures())
+        figures = list(Isolines(self._database, self.points, self._names, model, units).figures())
         if len(self.points) and not self.residuals.covered.any():
             charts = value_charts(self.points, self._names, points_in_legend=self._in_legend)
             figures += [Figure(chart, "Every point, by source.") for chart in charts]

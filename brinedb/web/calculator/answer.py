@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,124 +10,92 @@ import numpy as np
 from brinedb.api.database import Database
 from brinedb.chemistry.composition import BASIS_UNITS, VOLUME_BASES
 from brinedb.chemistry.constants import Array, Mask
-from brinedb.chemistry.properties import Property, Variable
+from brinedb.chemistry.properties import Variable
 from brinedb.chemistry.state import State
 from brinedb.chemistry.units import convert
-from brinedb.models.base import AMBIENT_LIMIT, Model
-from brinedb.plots.charts import BLUE, INK, RED, Axis, Band, Chart, Line, Mark, Points, Style, series_style
-from brinedb.query.display import with_uncertainty
+from brinedb.plots.charts import (
+    BLUE,
+    INK,
+    RED,
+    Axis,
+    Band,
+    Chart,
+    Line,
+    Mark,
+    Points,
+    Style,
+    axis_label,
+    series_style,
+)
+from brinedb.query.display import unit_text, with_uncertainty
 from brinedb.query.observations import Observations, stored_observations
+from brinedb.query.request import selector_in
 from brinedb.query.result import Result
-from brinedb.web.views.presentation import SCALES, Figure, axis_label, source_names, unit_text
+from brinedb.web.calculator.question import Question
+from brinedb.web.typesetting import number
+from brinedb.web.views.presentation import Figure, source_names
+from brinedb.web.views.sweeps import VARIABLE_NAMES, conditions, free_variables, sweep_values, swept
+from brinedb.web.views.units import SCALES
 
-VARIABLE_NAMES: dict[Variable, str] = {"T": "temperature", "p": "pressure", "composition": "concentration"}
 _STEPS = 81
 _REACH_KELVIN = 80.0
 # How far from the state a point may lie, in the variables that the curve holds fixed.
 _NEAR_KELVIN, _NEAR_PASCALS, _NEAR_MOLALITY, _NEAR_SHARE = 10.0, 5e6, 0.25, 0.15
 
 
-@dataclass(frozen=True)
-class Question:
-    property: Property
-    system: str
-    state: dict[str, Any]  # as `evaluate` takes it
-    model: str | None = None
-    extrapolate: bool = False
-    against: Variable | None = None
-    # How to show the answer: units by "value", "T" and "p", and a key of SCALES by "composition".
-    units: dict[str, str] = field(default_factory=dict)
-
-
 class Reading(NamedTuple):
-    """A result in the user's unit."""
+    """A value and its uncertainty, typeset in the user's unit."""
 
-    result: Result
-    value: str
+    value: str  # empty where there is none
     uncertainty: str | None
-    percent_from_answer: float
 
 
-def free_variables(property: Property, has_solutes: bool) -> list[Variable]:
-    fixed = {property.determines, None if has_solutes else "composition"}
-    # A pressure axis says nothing of a solubility or a freezing point, whose models have no such term.
-    if property.determines is not None and property.name != "boiling_point":
-        fixed.add("p")
-    return [variable for variable in ("T", "composition", "p") if variable not in fixed]
-
-
-def sweep_values(state: State, variable: Variable) -> Array:
-    return {"T": state.T, "p": state.p, "composition": state.molality}[variable]
-
-
-def swept(start: State, variable: Variable, values: Array) -> State:
-    """One state moved along a variable. A mixture keeps its proportions."""
-    state = start[np.zeros(len(values), dtype=int)]
-    if variable != "composition":
-        return state.solved(variable, values)
-    total, count = float(start.molality[0]), len(start.molalities)
-    amounts = {key: values * (m[0] / total if total else 1 / count) for key, m in start.molalities.items()}
-    return State(state.system, state.T, state.p, amounts)
-
-
-def conditions(property: Property, state: State, *, pressure: bool = True) -> dict[str, Any]:
-    """The arguments with which `evaluate` gives the property at these states."""
-    given = {
-        "T": None if property.determines == "T" else state.T,
-        "p": state.p if pressure and property.takes_pressure else None,
-        "molality": None if property.determines == "composition" else dict(state.molalities) or None,
-    }
-    return {name: value for name, value in given.items() if value is not None}
-
-
-def typical_question(model: Model) -> dict[str, str]:
-    """The calculator's fields for a round state inside a model's range, near room conditions if it may be."""
-    (low, high), solutes, determined = (
-        model.range.temperature,
-        model.system.solutes,
-        model.property.determines,
-    )
-    fields = {"property": model.property.name, "system": model.system.key}
-    if determined != "T":
-        fields["T"] = f"{298.15 if low <= 298.15 <= high else round((low + high) / 2):g}"
-    if model.property.takes_pressure and model.range.pressure and model.range.pressure[0] > AMBIENT_LIMIT:
-        fields |= {"p": f"{sum(model.range.pressure) / 2e6:.2g}", "p_unit": "MPa"}
-    if solutes and determined != "composition":
-        least, most = model.molality_range
-        each = f"{(1.0 if least <= 1 <= most else (least + most) / 2) / len(solutes):.2g}"
-        fields["amount"] = ", ".join(f"{solute.key}={each}" for solute in solutes) if solutes[1:] else each
-    return fields
+def reading_of(value: float, uncertainty: float, unit: str, shown_in: str) -> Reading:
+    value, spread = convert(value, unit, shown_in), convert(uncertainty, unit, shown_in, difference=True)
+    if not math.isfinite(value):
+        return Reading("", None)
+    if not 0 < spread < math.inf:
+        return Reading(number(value, 4 if unit == "K" and abs(value) < 100 else 5), None)
+    text = with_uncertainty(value, spread).replace("-", "−")
+    # Both numbers keep the power of ten, as in "(4.52 ± 0.03)e−5".
+    pair, _, power = text.removeprefix("(").partition(")")
+    return Reading(*(f"{each}{power}" for each in pair.split(" ± ")))
 
 
 class Calculation:
     def __init__(self, database: Database, question: Question) -> None:
+        assert question.property
         self._database, self.question = database, question
         self._property, catalogue = question.property, database.catalogue
         self.result = self._evaluate(question.state)
-        self.others = database.evaluate_all(
-            self._property.name, question.system, extrapolate=question.extrapolate, **question.state
-        )
         calculator = catalogue.calculator(
-            self._property.name, question.system, None, question.state.get("gas")
+            self._property.name, question.system, None, selector_in(question.state)
         )
-        self._solution, request = (
-            catalogue.solution(calculator.subject.system),
-            calculator.request(question.state),
-        )
-        self.state = request.state.replace(p=np.array([self.result.p]))
+        self._solution = catalogue.solution(calculator.subject.system)
+        self.state = calculator.request(question.state).state.replace(p=np.array([self.result.p]))
         self._models = self._solution.models(self._property.name)
         self.source = next((model.source for model in self._models if model.key == self.result.model), None)
-        self.variables = free_variables(self._property, bool(calculator.subject.system.solutes))
+        self.variables = free_variables(
+            self._property, len(self.state.molalities) > ("gas" in question.state)
+        )
         self.against = next((v for v in (question.against, *self.variables) if v in self.variables), None)
+
+    @cached_property
+    def others(self) -> list[Result]:
+        """Each model's own answer."""
+        question = self.question
+        return self._database.evaluate_all(
+            self._property.name, question.system, extrapolate=question.extrapolate, **question.state
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return self.result.to_dict() | {"models": [other.to_dict() for other in self.others]}
 
     def reading(self, result: Result) -> Reading:
-        spread = convert(result.uncertainty, result.unit, self.question.units["value"], difference=True)
-        value, _, uncertainty = with_uncertainty(self._shown(result.value), spread).partition(" ± ")
-        apart = 100 * (result.value / self.result.value - 1) if self.result.value else math.nan
-        return Reading(result, value, uncertainty or None, apart)
+        return reading_of(result.value, result.uncertainty, result.unit, self.question.units["value"])
+
+    def percent_from_answer(self, other: Result) -> float:
+        return 100 * (other.value / self.result.value - 1) if self.result.value else math.nan
 
     def _evaluate(self, state: dict[str, Any], system: str | None = None) -> Result:
         question = self.question
@@ -164,12 +132,12 @@ class Calculation:
         names = source_names(self._database.store, points.source.tolist())
 
         def measured(y: Array) -> Iterator[Points]:
-            for number, (source, mine) in enumerate(points.by_source()):
+            for series, (source, mine) in enumerate(points.by_source(), 1):
                 texts = [f"{names[source]}: {tips[n]}" for n in mine]
-                yield Points(at[mine], y[mine], texts, label=names[source], style=series_style(number + 1))
+                yield Points(at[mine], y[mine], texts, label=names[source], style=series_style(series))
 
         asked = Style(INK, "target")
-        model = self.question.model or "brinedb's answer"
+        model = self.question.model or ", ".join(dict.fromkeys(filter(None, np.atleast_1d(curve.model))))
         refuted = curve.status == "refuted"
         marks: list[Mark] = [Line(x, self._shown(np.where(refuted, np.nan, value)), label=model)]
         if refuted.any():
@@ -228,7 +196,10 @@ class Calculation:
         """The points, their values moved onto the curve's conditions, and their deviations in per cent."""
         points = stored_observations(self._database.store, self._solution, self._property.name)
         along = sweep_values(points.state, variable)
-        points = points[self._is_near(points.state, variable) & (along >= grid[0]) & (along <= grid[-1])]
+        is_same = points.state.selected == self.state.selected
+        points = points[
+            is_same & self._is_near(points.state, variable) & (along >= grid[0]) & (along <= grid[-1])
+        ]
         if not len(points):
             return points, np.empty(0), np.empty(0)
         there = self._along(points.state, pressure=True).value
@@ -253,9 +224,11 @@ class Calculation:
         return near
 
     def _tips(self, points: Observations, percent: Array) -> list[str]:
-        unit, at = unit_text(self.question.units["value"]), points.located
-        columns = zip(self._shown(points.value), at.T, at.p / 1e6, at.molality, percent, strict=True)
+        units, at = self.question.units, points.located
+        unit, T_unit, p_unit = (unit_text(units[name]) for name in ("value", "T", "p"))
+        state = convert(at.T, "K", units["T"]), convert(at.p, "Pa", units["p"]), at.molality
+        columns = zip(self._shown(points.value), *state, percent, strict=True)
         return [
-            f"{value:.6g} {unit} at {T:.5g} K, {p:.4g} MPa, {molality:.4g} mol/kg ({deviation:+.2g} %)"
-            for value, T, p, molality, deviation in columns
+            f"{value:.6g} {unit} at {T:.5g} {T_unit}, {p:.4g} {p_unit}, {m:.4g} mol/kg ({apart:+.2g} %)"
+            for value, T, p, m, apart in columns
         ]

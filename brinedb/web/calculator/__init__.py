@@ -1,0 +1,1 @@
+"""The calculator: reading its form, and each kind of answer."""
