@@ -31,10 +31,16 @@ SHAPES = {
     "triangle": "m0-3.8 3.5 6.2h-7z",
     "diamond": "m0-3.8 3.8 3.8-3.8 3.8-3.8-3.8z",
     "wedge": "m0 3.8 3.5-6.2h-7z",
+    "left": "m-3.8 0 6.2 3.5v-7z",
+    "right": "m3.8 0-6.2 3.5v-7z",
+    "hourglass": "m-3-3.2h6l-6 6.4h6z",
+    "star": "m0-4.6 1.3 3.3 3.3 1.3-3.3 1.3-1.3 3.3-1.3-3.3-3.3-1.3 3.3-1.3z",
+    "ring": "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0",
     "cross": "m-3-3 6 6m0-6-6 6",
     "target": "m-6.5 0a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0m5 0a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0",
 }
-_SERIES_SHAPES = ("circle", "square", "triangle", "diamond", "wedge")
+_SERIES_SHAPES = ("circle", "square", "triangle", "diamond", "wedge", "star", "left", "hourglass", "right")
+_FILLS = (0.35, 0.0, 1.0)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _PADDING = 0.04
@@ -60,11 +66,14 @@ class Style(NamedTuple):
     color: str = BLUE
     shape: str = "circle"
     dashed: bool = False
+    fill: float = _FILLS[0]  # a marker's opacity
 
 
 def series_style(number: int) -> Style:
-    """Colour and shape change together, so the first 35 series all differ, in print too."""
-    return Style(_COLORS[number % len(_COLORS)], _SERIES_SHAPES[number % len(_SERIES_SHAPES)])
+    """Colour and shape change together, and then the filling, so the first 189 series all differ."""
+    colors, shapes = len(_COLORS), len(_SERIES_SHAPES)
+    fill = _FILLS[number // (colors * shapes) % len(_FILLS)]
+    return Style(_COLORS[number % colors], _SERIES_SHAPES[number % shapes], fill=fill)
 
 
 def escape(text: str) -> str:
@@ -228,11 +237,11 @@ class Points(Mark):
             f'<path d="M{a:.1f} {b:.1f}{shape}">{tip(describe(n)) if describe else ""}</path>'
             for n, a, b in places
         )
-        group = f'<g class="points" {self._paint(0.35, 1.1)}>{tip(self.label)}{markers}</g>'
+        group = f'<g class="points" {self._paint(self.style.fill, 1.1)}>{tip(self.label)}{markers}</g>'
         return f'<a href="{escape(self.link)}">{group}</a>' if self.link else group
 
     def swatch(self, x: float, y: float) -> str:
-        return f'<path d="M{x:.1f} {y:.1f}{SHAPES[self.style.shape]}" {self._paint(0.35, 1.1)}/>'
+        return f'<path d="M{x:.1f} {y:.1f}{SHAPES[self.style.shape]}" {self._paint(self.style.fill, 1.1)}/>'
 
 
 @dataclass
@@ -343,6 +352,7 @@ class Chart:
     height: int = 310  # without the legend, which goes below
     most_points: int = 1500  # beyond this, points that overlap are left out, and the chart says so
     points_in_legend: bool = True  # False where the page around it has a key to the markers
+    note: str = ""  # under the legend: what the chart must say by itself, such as its model's name
 
     def svg(self) -> str:
         extents = [mark.extent() for mark in self.marks]
@@ -354,7 +364,7 @@ class Chart:
         x.pixels, y.pixels = (left, right), (bottom, _TOP)
         cell, remark = self._thinning(x, y)
         marks = "".join(m.draw(x, y, cell) if isinstance(m, Points) else m.draw(x, y) for m in self.marks)
-        legend, height = self._legend(remark)
+        legend, height = self._legend(f"{self.note} {remark}".strip())
         frame = f'x="{left}" y="{_TOP}" width="{right - left}" height="{bottom - _TOP}"'
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {self.width} {height}" '
@@ -409,7 +419,9 @@ class Chart:
             parts.append(mark.swatch(left + 8, level) + _text(left + 21, level + 4, shown))
             left += width
         if len(labelled) > _MOST_LABELS:
-            remark = f"{len(labelled) - _MOST_LABELS} more series. {remark}"
+            level += _LEGEND_ROW
+            more = f"{len(labelled) - _MOST_LABELS} more series."
+            parts.append(_text(8, level + 4, more, 'class="more" font-size="11" fill="#5b6775"'))
         for line in textwrap.wrap(remark, int(self.width / _CHARACTER) + 2):
             level += _LEGEND_ROW if parts else 0
             parts.append(_text(8, level + 4, line, 'font-size="11" fill="#5b6775"'))

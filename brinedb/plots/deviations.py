@@ -38,6 +38,7 @@ from brinedb.query.solution import Solution
 DEVIATION_LABEL = "100·(measured − model)/model"
 _BAND_STEPS = 7
 _MAP_CELLS = 8
+MARKED, _RING = "In this finding", Style(INK, "ring", fill=0.0)
 _GAP = Style("#e69f00")
 # A point this many times further out than nine in ten are would flatten the rest of the plot.
 _STRAY = 8
@@ -117,16 +118,17 @@ def band(x: Array, half_width: Array) -> tuple[Array, Array]:
 
 
 def deviation_charts(
-    residuals: Residuals, names: Mapping[str, str] | None = None, **layout: Any
+    residuals: Residuals, names: Mapping[str, str] | None = None, marked: Mask | None = None, **layout: Any
 ) -> list[Chart]:
     """One for each variable that varies; none if no model covers a point.
 
-    `names` has the sources' labels, by default their keys. `layout` goes to `Chart`.
+    `names` has the sources' labels, by default their keys. `marked` points get a ring. `Chart` takes
+    `layout`.
     """
     points, percent = residuals.points, residuals.percent
     if not residuals.covered.any():
         return []
-    y = Axis(DEVIATION_LABEL, limits=_limits(residuals))
+    y = Axis(DEVIATION_LABEL, limits=_limits(residuals, marked))
     charts = []
     for variable in varied(points, residuals.covered) or [TEMPERATURE]:
         x = variable.of(points.located)
@@ -138,13 +140,17 @@ def deviation_charts(
         if len(along):
             stated = Style(INK, dashed=True)
             marks += [Line(along, side, label="Points' uncertainty", style=stated) for side in (half, -half)]
-        marks += [Rule(), *_by_source(points, x, percent, names, lambda n: f"{percent[n]:+.3g} %")]
+        marks += [Rule(), *by_source(points, x, percent, names, lambda n: f"{percent[n]:+.3g} %")]
+        marks += _rings(x, percent, marked)
         title = f"{_subject(points)}: deviations against {variable.name}"
-        charts.append(Chart(title, variable.axis(), y, marks, **layout))
+        note = f"Model: {', then '.join(residuals.models)}."
+        charts.append(Chart(title, variable.axis(), y, marks, note=note, **layout))
     return charts
 
 
-def value_charts(points: Observations, names: Mapping[str, str] | None = None, **layout: Any) -> list[Chart]:
+def value_charts(
+    points: Observations, names: Mapping[str, str] | None = None, marked: Mask | None = None, **layout: Any
+) -> list[Chart]:
     """The values themselves, for points that no model covers."""
     determined = {"T": TEMPERATURE, "composition": MOLALITY}.get(points.property.determines or "")
     variables = [variable for variable in varied(points) if variable != determined]
@@ -153,13 +159,16 @@ def value_charts(points: Observations, names: Mapping[str, str] | None = None, *
     low, high = _extent(points.value)
     return [
         Chart(
-            f"{_subject(points)} against {variable.name}",
+            f"{_subject(points)}: values against {variable.name}",
             variable.axis(),
             Axis(label, log=0 < 50 * low < high),
-            list(_by_source(points, variable.of(points.located), points.value, names)),
+            [
+                *by_source(points, variable.of(points.located), points.value, names),
+                *_rings(variable.of(points.located), points.value, marked),
+            ],
             **layout,
         )
-        for variable in variables[-1:]
+        for variable in variables[-1:] or [TEMPERATURE] * (marked is not None)
     ]
 
 
@@ -169,29 +178,31 @@ def coverage_charts(
     names: Mapping[str, str] | None = None,
     **layout: Any,
 ) -> list[Chart]:
-    """Maps of T against concentration and against pressure, shaded where no one has measured.
+    """Maps of T, p and concentration, two at a time, shaded where no one has measured.
 
     `surveyed` has rows of the survey, in SI, for works whose points aren't stored.
     """
-    charts = []
-    planes = [MOLALITY] if points.state.system.solutes else []
-    for across in [*planes, PRESSURE]:
-        x, y = across.of(points.located), TEMPERATURE.of(points.located)
-        ranges = list(_surveyed_boxes(surveyed, across))
+    charts, has_solutes = [], bool(points.state.system.solutes)
+    planes = [(MOLALITY, TEMPERATURE), (PRESSURE, TEMPERATURE), (MOLALITY, PRESSURE)]
+    for across, up in planes if has_solutes else planes[1:2]:
+        x, y = across.of(points.located), up.of(points.located)
+        ranges = list(_surveyed_boxes(surveyed, across, up))
         width = _extent(np.concatenate([x, *(box.x for box in ranges)]))
         height = _extent(np.concatenate([y, *(box.y for box in ranges)]))
-        flat = not points.property.takes_pressure or width[1] - width[0] <= across.least_span
-        if not (len(x) or ranges) or (across is PRESSURE and planes and flat):
+        lowest, highest = height if up is PRESSURE else width
+        flat = not points.property.takes_pressure or highest - lowest <= PRESSURE.least_span
+        if not (len(x) or ranges) or (PRESSURE in (across, up) and has_solutes and flat):
             continue
         # At the least, the map shows what a plant meets: from no salt or pressure, and from 0 to 100 °C.
-        width, height = (0.0, width[1] or 1.0), (min(height[0], 273.15), max(height[1], 373.15))
+        width = 0.0, width[1] or 1.0
+        height = (0.0, height[1]) if up is PRESSURE else (min(height[0], 273.15), max(height[1], 373.15))
         gaps = list(_gaps(x, y, ranges, width, height))
         marks: list[Mark] = [Boxes(gaps, 0.16, label="No measurement known", style=_GAP, outlined=False)]
         if ranges:
             marks.append(Boxes(ranges, 0.05, label="Range of a listed work", style=Style(GREY)))
-        marks += _by_source(points, x, y, names)
-        title = f"{_subject(points)}: where it has been measured, in temperature and {across.name}"
-        axes = across.axis(width), TEMPERATURE.axis(height)
+        marks += by_source(points, x, y, names)
+        title = f"{_subject(points)}: where it has been measured, in {up.name} and {across.name}"
+        axes = across.axis(width), up.axis(height)
         charts.append(Chart(title, *axes, marks, **layout))
     return charts
 
@@ -205,18 +216,24 @@ def _extent(values: Array) -> tuple[float, float]:
     return (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
 
 
-def _limits(residuals: Residuals) -> tuple[float, float]:
-    """Symmetric about zero, and wide enough for the bands and for all points but strays."""
+def _limits(residuals: Residuals, marked: Mask | None) -> tuple[float, float]:
+    """Symmetric about zero, and wide enough for the bands and for all points but unmarked strays."""
     sizes = np.sort(np.abs(residuals.percent[residuals.covered]))
     spreads = np.fmax(residuals.model_uncertainty, residuals.point_uncertainty)
     spreads = np.sort(spreads[np.isfinite(spreads)])
     typical = float(spreads[len(spreads) // 2]) if len(spreads) else 0.0
     usual = max(float(sizes[len(sizes) * 9 // 10]), typical)
     reach = max(float(sizes[sizes <= _STRAY * usual][-1]), 1.15 * typical) or 1.0
+    if marked is not None:
+        reach = float(np.abs(residuals.percent[marked & residuals.covered]).max(initial=reach))
     return -reach, reach
 
 
-def _by_source(
+def _rings(x: Array, y: Array, marked: Mask | None) -> list[Points]:
+    return [] if marked is None else [Points(x[marked], y[marked], label=MARKED, style=_RING)]
+
+
+def by_source(
     points: Observations,
     x: Array,
     y: Array,
@@ -234,13 +251,15 @@ def _by_source(
             yield Points(x[mine], y[mine], tips(name, mine.tolist()), label=name, style=series_style(number))
 
 
-def _surveyed_boxes(surveyed: Sequence[Mapping[str, Any]], across: Variable) -> Iterator[Box]:
+def _surveyed_boxes(surveyed: Sequence[Mapping[str, Any]], across: Variable, up: Variable) -> Iterator[Box]:
     for row in surveyed:
-        cells = [row[f"{name}_{end}"] for name in (across.name, "temperature") for end in ("min", "max")]
+        cells = [row[f"{name}_{end}"] for name in (across.name, up.name) for end in ("min", "max")]
         left, right, low, high = ends = np.array(cells, dtype=float)
         if np.isfinite(ends).all():
-            work = f"{row['author']} {row['year'] or ''}".strip()
-            yield Box((left * across.per_si, right * across.per_si), (low, high), work)
+            work = row.get("label") or f"{row['author']} {row['year'] or ''}".strip()
+            yield Box(
+                (left * across.per_si, right * across.per_si), (low * up.per_si, high * up.per_si), work
+            )
 
 
 def _gaps(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec import Struct
@@ -9,12 +10,14 @@ from msgspec import Struct
 from brinedb.consistency.system_results import SystemResults
 from brinedb.plots import deviations
 from brinedb.plots.charts import Points, series_style
+from brinedb.plots.findings import FindingPoints, other_sources
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations, stored_observations
 from brinedb.query.solution import Solution
+from brinedb.store.catalogue import grouped
 from brinedb.store.connection import Store
 
-_CHART = {"width": 350, "height": 270, "most_points": 400, "points_in_legend": False}
+_CHART: dict[str, Any] = {"width": 350, "height": 270, "most_points": 400, "points_in_legend": False}
 
 
 class SourceLine(Struct, frozen=True):
@@ -36,6 +39,33 @@ class Drawing(Struct, frozen=True):
     plots: tuple[str, ...] = ()
     models: tuple[str, ...] = ()  # that the plots show deviations from
     uncovered: int = 0  # points that those models don't cover
+
+
+class FindingDrawing(NamedTuple):
+    charts: list[str]  # SVG
+    rows: list[tuple[Any, ...]]  # each marked point's source, dataset, row, T, p in MPa, molality and value
+    parties: list[str]  # the sources that it concerns, among those with points
+
+
+def draw_findings(store: Store, catalogue: Catalogue, system: SystemResults) -> dict[str, FindingDrawing]:
+    """By each open finding's key."""
+    solution, drawn = catalogue.solution(catalogue.system(system.key)), {}
+    names = {key: system.label(key) for key in system.sources}
+    for name, findings in grouped(system.findings, "property").items():
+        points = stored_observations(store, solution, name)
+        known = set(points.source.tolist())
+        for finding in findings:
+            own = FindingPoints(finding, solution, points)
+            marked = own.points[own.marked]
+            at = marked.located
+            numbers = np.column_stack([at.T, at.p / 1e6, at.molality, marked.value]).tolist()
+            charts = own.charts(names, **_CHART | {"points_in_legend": True, "most_points": 200})
+            drawn[finding["finding"]] = FindingDrawing(
+                [chart.svg() for chart in charts[-2:]],
+                [(*place, *row) for place, row in zip(own.places(), numbers, strict=True)],
+                [key for key in (finding["source"], *other_sources(finding, known)) if key in known],
+            )
+    return drawn
 
 
 def draw_system(store: Store, catalogue: Catalogue, system: SystemResults) -> dict[str, Drawing]:

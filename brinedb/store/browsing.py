@@ -44,6 +44,15 @@ _POINTS = """
     JOIN compositions ON compositions.id = points.composition_id
     WHERE points.dataset_id = :id ORDER BY points.id LIMIT :count OFFSET :start
 """
+_SOURCE_POINTS = """
+    SELECT points.*, molality, composition, printed AS composition_printed, datasets.source,
+        datasets.key AS dataset, temperature_unit, pressure_unit, datasets.unit, properties.unit AS si_unit
+    FROM datasets JOIN points ON points.dataset_id = datasets.id
+    JOIN compositions ON compositions.id = points.composition_id
+    JOIN properties ON properties.name = datasets.property
+    WHERE datasets.source = :source AND datasets.system = :system AND datasets.property = :property
+    ORDER BY points.id
+"""
 _LISTED = """
     SELECT system, count(*) AS works FROM survey_entries
     WHERE source = :key AND dataset_id IS NULL GROUP BY system ORDER BY system
@@ -78,6 +87,11 @@ def listed_works(store: Store) -> list[Row]:
 def survey(store: Store, system: str) -> list[Row]:
     sql = "SELECT * FROM flat_survey WHERE system = :key ORDER BY year DESC, author, source, dataset"
     return _survey_rows(store, sql, system)
+
+
+def unloaded_points(store: Store) -> int:
+    sql = "SELECT coalesce(sum(points), 0) AS points FROM flat_survey WHERE origin = 'archive'"
+    return int(store.rows(sql)[0]["points"])
 
 
 def unloaded_datasets(store: Store, key: str) -> list[Row]:
@@ -124,6 +138,15 @@ def source_parts(store: Store, key: str) -> SourceParts:
 
 def dataset_points(store: Store, dataset_id: int, start: int, count: int) -> list[Row]:
     return store.rows(_POINTS, id=dataset_id, start=start, count=count)
+
+
+def points_before(store: Store, dataset_id: int, point_id: int) -> int:
+    sql = "SELECT count(*) AS count FROM points WHERE dataset_id = :dataset AND id < :point"
+    return int(store.rows(sql, dataset=dataset_id, point=point_id)[0]["count"])
+
+
+def source_points(store: Store, source: str, system: str, property: str) -> list[Row]:
+    return store.rows(_SOURCE_POINTS, source=source, system=system, property=property)
 
 
 def _concerning(filters: dict[str, str]) -> str:

@@ -12,7 +12,9 @@ from brinedb.web.live import Edition
 from brinedb.web.replies import Content, Download, Redirect
 from brinedb.web.views.correlations import CorrelationView, correlations_of, find_model
 from brinedb.web.views.directory import SourceView
+from brinedb.web.views.findings import FindingView
 from brinedb.web.views.presentation import with_names
+from brinedb.web.views.search import named_property
 from brinedb.web.views.systems import PropertyView, SystemView
 
 Page = Callable[..., Content | Download | Redirect]
@@ -31,7 +33,7 @@ def search(edition: Edition, form: Form) -> Content:
     found = {}
     with form.field("q"):
         found = edition.directory.search(form.text("q")) if form.get("q") else {}
-    return "search.html", {"found": found}
+    return "search.html", {"found": found, "property": named_property(form.get("q")) if found else None}
 
 
 def systems(edition: Edition, form: Form) -> Content:
@@ -41,9 +43,14 @@ def systems(edition: Edition, form: Form) -> Content:
     return "systems.html", {"rows": rows, "page": form.slice(len(rows), _ROWS)}
 
 
+def _system_view(edition: Edition, name: str) -> SystemView:
+    """Its survey and phase diagram serve the pages of all its properties."""
+    return SystemView(edition.database, name)
+
+
 def system(edition: Edition, form: Form, name: str) -> Content:
     database = edition.database
-    view = SystemView(database, name)
+    view = edition.cached(_system_view, name)
     property = find_property(form.get("property")) if form.get("property") else view.usual_property()
     model = None
     with form.field("model"):
@@ -72,12 +79,23 @@ def sources(edition: Edition, form: Form) -> Content:
 
 def source(edition: Edition, form: Form, key: str) -> Content:
     view = SourceView(edition.database, key)
+    about = FindingView(edition.database, form.get("finding")) if form.get("finding") else None
+    marked = [row for row in about.rows if row["source"] == key] if about else []
+    if about and not form.get("dataset"):
+        subject = about.finding["system"], about.finding["property"]
+        own = [row["key"] for row in view.datasets if (row["system"], row["property"]) == subject]
+        form.values["dataset"] = marked[0]["dataset"] if marked else next(iter(own), "")
     chosen = [row for row in view.datasets if form.get("dataset") in ("", row["key"])]
+    if first := next((row for row in marked if row["dataset"] == form.get("dataset")), None):
+        before = browsing.points_before(edition.database.store, first["dataset_id"], first["id"])
+        form.values.setdefault("page", str(1 + before // _ROWS))
     if form.get("dataset") and not chosen:
         raise InputError(f"{key} has no dataset {form.get('dataset')!r}.")
     page = form.slice(chosen[0]["points"] if chosen else 0, _ROWS)
     return "source.html", {
         "view": view,
+        "about": about,
+        "marked": {row["id"] for row in marked},
         "dataset": chosen[0] if chosen else None,
         "page": page,
         "points": view.points(chosen[0], page.start, page.size) if chosen else [],
@@ -128,8 +146,15 @@ def reports(edition: Edition, form: Form) -> Content:
     }
 
 
+def finding(edition: Edition, form: Form, key: str) -> Content:
+    view = FindingView(edition.database, key)
+    return "finding.html", {"view": view, "page": form.slice(len(view.rows), _ROWS)}
+
+
 def report(edition: Edition, form: Form, number: str) -> Content:
     summary, changes = browsing.report_changes(edition.database.store, int(number))
+    still_open = {row["finding"] for row in browsing.open_findings(edition.database.store)}
+    changes = [row | {"closed": row["finding"] not in still_open} for row in changes]
     changes = with_names(edition.database.store, changes)
     shown = [row for row in changes if form.get("change") in ("", row["change"])]
     return "report.html", {"report": summary, "changes": shown, "page": form.slice(len(shown), _FINDINGS)}
@@ -149,6 +174,7 @@ ROUTES: dict[str, Page] = {
     "/models": models,
     "/models/(?P<key>[^/]{1,900})": model,
     "/models/(?P<key>[^/]{1,900})/(?P<system>[^/]{1,900})/(?P<property>[^/]{1,90})": correlation,
+    "/findings/(?P<key>[^/]{1,90})": finding,
     "/reports": reports,
     "/reports/(?P<number>[0-9]{1,9})": report,
 }

@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 from datasette.utils.asgi import Base400, Response
 from datasette.views.base import DatasetteError
@@ -133,7 +133,10 @@ class Plugin:
             return Response.json({"ok": False, "error": message, "status": status}, status=status)
         if request.path.endswith(".csv"):
             return Response.text(f"{message}\n", status=status)
-        return Response.html(self._renderer.error(status, message), status=status)
+        is_costly = self._datasette.get_database(DATABASE).too_costly in message
+        name = request.path.rpartition(f"/{DATABASE}")[2]
+        download = f"{self._link(DATABASE)}{quote(name)}.csv?{request.query_string}" if is_costly else None
+        return Response.html(self._renderer.error(status, message, download), status=status)
 
 
 def _read_only(postable: set[str], app: Any) -> Any:

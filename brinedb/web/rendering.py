@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader
 
 from brinedb.chemistry.gases import GASES
+from brinedb.chemistry.methods import method_name
 from brinedb.chemistry.properties import PUBLIC_PROPERTIES
 from brinedb.errors import InputError
 from brinedb.plots.charts import axis_label
@@ -44,6 +45,7 @@ def prepare_environment(
         "QUERIES": queries.QUERIES,
         "FUNCTIONS": functions.signatures(),
         "GASES": GASES,
+        "method_name": method_name,
         "VARIABLE_NAMES": VARIABLE_NAMES,
         "choices": choices,
         "brines": brines,
@@ -98,5 +100,9 @@ class Renderer:
                 environment.get_template(template).render(content, form=form, data_version=data_version)
             )
 
-    def error(self, status: int, message: str) -> str:
-        return self._environments[""].get_template("error.html").render(status=status, error=message)
+    def error(self, status: int, message: str, download: str | None = None) -> str:
+        return (
+            self._environments[""]
+            .get_template("error.html")
+            .render(status=status, error=message, download=download)
+        )

@@ -78,6 +78,10 @@ def basis(name: Basis) -> str:
     return BASIS_UNITS[name].replace("1", words(name))
 
 
+def css_string(text: str) -> str:
+    return "'" + re.sub(r"[^\w /()%|±°·.]", lambda sign: f"\\{ord(sign[0]):06x}", text) + "'"
+
+
 def moment(timestamp: str) -> str:
     return f"{timestamp[:10]} {timestamp[11:16]} UTC"
 
@@ -118,6 +122,7 @@ def filters(units: Units) -> dict[str, Callable[..., Any]]:
         "basis": basis,
         "between": partial(between, units),
         "counted": counted,
+        "css_string": css_string,
         "formula": formula,
         "mathml": mathml,
         "moment": moment,

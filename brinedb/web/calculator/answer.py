@@ -163,7 +163,9 @@ class Calculation:
                 half = 100 * spread / np.abs(value)
             zoomed: list[Mark] = [Band(x, -half, half), Line(x, 0 * value, model, style=Style(BLUE))]
             zoomed += [*measured(percent), Points(here, [0 * self.result.value], ["Your state"], style=asked)]
-            chart = Chart(f"{title}: deviations", Axis(label), Axis("Deviation / %"), zoomed)
+            chart = Chart(
+                f"{title}: deviations", Axis(label), Axis("Deviation / %"), zoomed, note=f"Model: {model}."
+            )
             figures.append(Figure(chart, "The same points and band, as deviations from the curve."))
         return figures
 

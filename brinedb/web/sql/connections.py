@@ -32,7 +32,7 @@ class _Guard:
     def expired(self) -> bool:
         return time.monotonic() > self._deadline
 
-    def call(self, name: str, function: Callable[..., float | None], *arguments: Any) -> float | None:
+    def call(self, name: str, function: Callable[..., Any], *arguments: Any) -> Any:
         if self.expired():
             self.refusal = "interrupted"  # SQLite's own word
             raise TimeoutError

@@ -87,7 +87,7 @@ class Downloads:
             (key, value)
             for key in arguments
             for value in request.args.getlist(key)
-            if key not in ("_size", "_shape")
+            if key not in ("_size", "_shape", "_next")
         ]
         query = urlencode([*kept, ("_size", "0"), ("_nocount", "1"), ("_nofacet", "1")])
         response = await self._datasette.client.get(f"/{DATABASE}/{name}.json?{query}", follow_redirects=True)

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from brinedb.api.database import Database
-from brinedb.chemistry.properties import PROPERTIES, Property
+from brinedb.chemistry.properties import PROPERTIES, Property, find_property
 from brinedb.errors import InputError
-from brinedb.web.forms import amounts, quantity
+from brinedb.web.forms import named_amounts, quantity
 
 FUNCTIONS = {f"brine_{entry.name}": entry for entry in PROPERTIES.values() if not entry.auxiliary}
 _UNITS = {"T": "K", "p": "Pa", "molality": "mol/kg"}
@@ -31,9 +31,11 @@ def signatures() -> list[tuple[str, Property]]:
     ]
 
 
-def bound_to(database: Database) -> Iterator[tuple[str, int, Callable[..., float | None]]]:
+def bound_to(database: Database) -> Iterator[tuple[str, int, Callable[..., Any]]]:
     """Each function's name, its number of arguments, and its code."""
     yield "brine_quantity", 2, _in_unit
+    yield "brine_system", 1, lambda name: database.catalogue.system(str(name)).key if name else name
+    yield "brine_property", 1, lambda name: find_property(name).name if name else name
     for name, property in FUNCTIONS.items():
         for arguments in _argument_lists(property):
             yield name, 1 + len(arguments), partial(_evaluate, database, property, arguments)
@@ -66,5 +68,7 @@ def _argument(name: str, value: Any) -> float | dict[str, float]:
         return float(value)
     text = str(value)
     with InputError.located(name):
-        read = amounts if name == "molality" else quantity
-        return read(text, _UNITS[name], _UNITS[name])
+        unit = _UNITS[name]
+        if name == "molality" and "=" in text:
+            return {solute: quantity(each, unit, unit) for solute, each in named_amounts(text, "").items()}
+        return quantity(text, unit, unit)

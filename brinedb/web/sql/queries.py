@@ -22,8 +22,8 @@ QUERIES = {
         SELECT system, author, year, method, properties, pressure_max / 1e6 AS highest_MPa,
           temperature_min, temperature_max, molality_max, source
         FROM flat_survey
-        WHERE :system IN ('', system)
-          AND (:property = '' OR instr('; ' || properties || ';', '; ' || :property || ';'))
+        WHERE brine_system(:system) IN ('', system)
+          AND (:property = '' OR instr('; ' || properties || ';', '; ' || brine_property(:property) || ';'))
           AND pressure_max >= coalesce(brine_quantity(:megapascals, 'MPa'), 0) * 1e6
         ORDER BY pressure_max DESC
         """,
@@ -36,7 +36,8 @@ QUERIES = {
         SELECT system, property, source, other, n, round(aad, 3) AS aad, round(bias, 3) AS bias,
           round(normalised_error, 1) AS normalised_error, verdict
         FROM deviations
-        WHERE kind = 'sources' AND n > 0 AND :system IN ('', system) AND :property IN ('', property)
+        WHERE kind = 'sources' AND n > 0 AND brine_system(:system) IN ('', system)
+          AND brine_property(:property) IN ('', property)
         ORDER BY deviations.aad DESC
         """,
         {"system": "", "property": "density"},
@@ -47,7 +48,8 @@ QUERIES = {
         """
         SELECT source, temperature, pressure / 1e6 AS MPa, molality, value, uncertainty, unit, flag
         FROM flat_points
-        WHERE system = :system AND property = :property AND value IS NOT NULL
+        WHERE system = brine_system(:system) AND property = brine_property(:property)
+          AND value IS NOT NULL
         ORDER BY coalesce(abs(temperature - brine_quantity(:kelvin, 'K')) / 10, 0)
           + coalesce(abs(coalesce(pressure, 101325) / 1e6 - brine_quantity(:megapascals, 'MPa')) / 10, 0)
           + coalesce(abs(molality - brine_quantity(:molality, 'mol/kg')) / 0.5, 0)
@@ -63,7 +65,7 @@ QUERIES = {
           SELECT source, temperature, pressure, composition, value,
             brine_density(system, temperature, pressure, composition) AS model
           FROM flat_points
-          WHERE system = :system AND property = 'density' AND flag IS NULL
+          WHERE system = brine_system(:system) AND property = 'density' AND flag IS NULL
         )
         SELECT *, round(100 * (value - model) / model, 4) AS percent FROM compared
         """,
@@ -76,7 +78,7 @@ QUERIES = {
         SELECT model, system, property, temperature_min, temperature_max, pressure_min, pressure_max,
           molality_min, molality_max, reason
         FROM flat_regions
-        WHERE status = 'refuted' AND :system IN ('', system)
+        WHERE status = 'refuted' AND brine_system(:system) IN ('', system)
         ORDER BY system, property, model
         """,
         {"system": ""},

@@ -19,7 +19,7 @@ from brinedb.web.views.presentation import Figure
 from brinedb.workflows.session import Session
 
 # Opaque, since regions that lie behind one another would add up to mud.
-_PUBLISHED, _VERIFIED, _REFUTED = "#dfe4ea", "#4fbf9c", "#f0a575"
+_PUBLISHED, _VERIFIED, _DISPUTED, _REFUTED = "#dfe4ea", "#4fbf9c", "#f2d268", "#f0a575"
 
 
 class Checked(NamedTuple):
@@ -51,7 +51,11 @@ class CorrelationView:
         self.correlation: Correlation = model.correlation
         self.evidence = database.catalogue.evidence(model)
         self.method = self.model.method() if isinstance(self.model, Derived) else None
-        self.regions = [*model.all_regions("refuted"), *(r for r in model.regions if r.status == "verified")]
+        self.regions = [
+            *model.all_regions("refuted"),
+            *model.all_regions("disputed"),
+            *(r for r in model.regions if r.status == "verified"),
+        ]
 
     def coefficients(self) -> list[Row]:
         errata = {erratum.subject: erratum for erratum in self.correlation.errata}
@@ -85,6 +89,7 @@ class CorrelationView:
             for label, color, regions in (
                 ("Published range", _PUBLISHED, [published]),
                 ("Verified", _VERIFIED, [region for region in self.regions if region.status == "verified"]),
+                ("Disputed", _DISPUTED, [region for region in self.regions if region.status == "disputed"]),
                 ("Refuted", _REFUTED, [region for region in self.regions if region.status == "refuted"]),
             ):
                 if boxes := [Box(_side(r, published, x), _side(r, published, y), r.reason) for r in regions]:
@@ -96,7 +101,7 @@ class CorrelationView:
                     f" A region may hold at some {'pressures' if y is TEMPERATURE else 'temperatures'} only."
                 )
             title = f"{model.key} {model.system.key} {model.property.label}: range in {plane}"
-            yield Figure(Chart(title, x.axis(), y.axis(), marks), caption)
+            yield Figure(Chart(title, x.axis(), y.axis(), marks, note=f"Model: {model.key}."), caption)
 
 
 def _side(region: Region, published: Region, variable: Variable) -> Interval:

@@ -1,30 +1,16 @@
 """What a database holds: its systems, sources and models, a search over them, and each source's parts."""
 
-import re
-import unicodedata
-from contextlib import suppress
 from functools import cached_property
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.errors import InputError
 from brinedb.formats.bibliography import source_bibtex, source_label
 from brinedb.store import browsing
 from brinedb.store.catalogue import read_index
 from brinedb.store.connection import Row
 from brinedb.store.labels import read_labels
 from brinedb.store.read import read_citation, read_origins
+from brinedb.web.views.search import folded, matching, named_system
 from brinedb.workflows.session import Session
-
-
-def _folded(*texts: object) -> str:
-    """Without case, accents or subscripts, so that "laliberte" finds Laliberté."""
-    text = " ".join(str(text) for text in texts if text)
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
-
-
-def _matching(rows: list[Row], query: str) -> list[Row]:
-    words = _folded(re.sub(r"(?i)(https?://)?(dx\.)?doi\.org/|doi:", "", query)).replace(",", " ").split()
-    return [row for row in rows if all(word in row["text"] for word in words)]
 
 
 class Directory:
@@ -36,14 +22,14 @@ class Directory:
 
     @cached_property
     def systems(self) -> list[Row]:
-        return [row | {"text": _folded(row["key"], row["name"])} for row in browsing.systems(self._store)]
+        return [row | {"text": folded(row["key"], row["name"])} for row in browsing.systems(self._store)]
 
     @cached_property
     def sources(self) -> list[Row]:
         rows = browsing.sources(self._store)
         for row in rows:
-            row |= {"name": source_label(row), "text": _folded(row["key"], row["citation"])}
-        return sorted(rows, key=lambda row: _folded(row["name"]))
+            row |= {"name": source_label(row), "text": folded(row["key"], row["citation"])}
+        return sorted(rows, key=lambda row: folded(row["name"]))
 
     @cached_property
     def models(self) -> list[Row]:
@@ -55,7 +41,7 @@ class Directory:
                 "name": sources[row["source"]]["name"],
                 "title": sources[row["source"]]["title"],
                 "properties": [name for name in PROPERTIES if (row["model"], name) in properties],
-                "text": _folded(row["model"], sources[row["source"]]["authors"]),
+                "text": folded(row["model"], sources[row["source"]]["authors"]),
             }
             for row in browsing.models(self._store)
         ]
@@ -63,7 +49,7 @@ class Directory:
     @cached_property
     def listed_works(self) -> list[Row]:
         rows = browsing.listed_works(self._store)
-        return [row | {"text": _folded(row["author"], row["year"], row["reference"])} for row in rows]
+        return [row | {"text": folded(row["author"], row["year"], row["reference"])} for row in rows]
 
     def featured(self, count: int) -> list[Row]:
         """The systems that most sources and models speak of."""
@@ -71,6 +57,7 @@ class Directory:
 
     def totals(self) -> dict[str, int]:
         return {
+            "unloaded": browsing.unloaded_points(self._store),
             "systems": len(self.systems),
             "points": sum(row["points"] for row in self.sources),
             "sources": len(self.sources),
@@ -79,21 +66,31 @@ class Directory:
 
     def find_systems(self, query: str) -> list[Row]:
         """The system that the query names, by any name that the calculator takes, comes first."""
-        named = []
-        with suppress(InputError):
-            key = self._database.catalogue.system(query).key if query else None
-            named = [row for row in self.systems if row["key"] == key]
-        return named + [row for row in _matching(self.systems, query) if row not in named]
+        if not query:
+            return self.systems
+        texts = [row["text"] for row in self.systems]
+        system = named_system(query, self._database.catalogue.solutes, texts)
+        found = matching(self.systems, query)
+        if system is None:
+            return found
+        blank = {"key": system.key, "name": " + ".join(s.name for s in system.solutes), "points": 0}
+        named = next((row for row in self.systems if row["key"] == system.key), None)
+        parts = {solute.key for solute in system.solutes}
+        mixtures = [row for row in self.systems if parts and parts < set(row["key"].split("+"))]
+        return [
+            named or blank | {"sources": 0, "models": 0},
+            *(mixtures or [r for r in found if r is not named]),
+        ]
 
     def find_sources(self, query: str) -> list[Row]:
-        return _matching(self.sources, query)
+        return matching(self.sources, query)
 
     def search(self, query: str) -> dict[str, list[Row]]:
         return {
             "systems": self.find_systems(query),
             "sources": self.find_sources(query),
-            "models": _matching(self.models, query),
-            "works": _matching(self.listed_works, query),
+            "models": matching(self.models, query),
+            "works": matching(self.listed_works, query),
         }
 
 

@@ -48,6 +48,7 @@ class Isolines:
         self._solution = database.catalogue.solution(system)
         self._models = self._solution.selection(self._property.name, model).first
         self._database, self._model = database, model
+        self._drawn: list[str] = []  # the models of the last curves
         self._variables = free_variables(self._property, bool(system.solutes))
         self._units, self._unit = units, units.of(self._property)
         self._by_salinity = any(model.range.basis == "salinity" for model in self._models)
@@ -147,9 +148,11 @@ class Isolines:
             self._property.name, state.system.key, self._model, gas=given.get("gas")
         )
         try:
-            values = function(errors="nan", **given)
+            answers = function.answer(function.request(given).state, "p" in given)
         except InputError:  # a mixture's property that is of one solute, and no points to say which
-            values = np.full(len(state), np.nan)
+            return np.empty(0), np.empty((len(series), 0))
+        values = np.where(answers.refused(), np.nan, answers.value)
+        self._drawn = [model.key for model, _ in answers.by_model(np.isfinite(values))]
         return self._abscissa(parts[0], variable), values.reshape(len(series), -1)
 
     def _figure(self, variable: Variable, others: list[Variable], series: list[_Series]) -> Figure | None:
@@ -186,7 +189,9 @@ class Isolines:
         if not np.isfinite(curves).any():
             caption += " No model reaches them."
         title = f"{self._solution.system.key} {self._property.label} against {VARIABLE_NAMES[variable]}"
-        return Figure(Chart(title, Axis(label, unit=label.partition(" / ")[2]), y, marks), caption)
+        note = f"Lines: {', '.join(self._drawn)}." if np.isfinite(curves).any() else ""
+        x_axis = Axis(label, unit=label.partition(" / ")[2])
+        return Figure(Chart(title, x_axis, y, marks, note=note), caption)
 
     def _abscissa(self, state: State, variable: Variable) -> Array:
         if variable == "composition" and self._by_salinity:

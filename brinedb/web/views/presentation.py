@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from brinedb.plots.charts import Chart
+from brinedb.plots.findings import other_sources
 from brinedb.store.connection import Row, Store
 from brinedb.store.labels import read_labels
 
@@ -25,9 +26,13 @@ def source_names(store: Store, keys: Iterable[str | None]) -> dict[str, str]:
 
 
 def with_names(store: Store, rows: list[Row]) -> list[Row]:
-    """Adds the sources' short names, which are None for one that has been removed."""
-    names = source_names(store, (row.get(side) for row in rows for side in ("source", "other")))
+    """Adds the source's short name, None if it has been removed, and a finding's other sources."""
+    labels = read_labels(store) if rows else {}
     return [
-        row | {"source_name": names.get(row["source"]), "other_name": names.get(row.get("other", ""))}
+        row
+        | {
+            "source_name": labels.get(row["source"]),
+            "others": [(key, labels[key]) for key in other_sources(row, labels)] if "message" in row else [],
+        }
         for row in rows
     ]

@@ -11,6 +11,7 @@ from brinedb.chemistry.systems import System
 from brinedb.models.base import Model
 from brinedb.plots.charts import Points, series_style
 from brinedb.plots.deviations import Residuals, coverage_charts, deviation_charts, value_charts
+from brinedb.plots.phases import BOUNDARIES, phase_diagram
 from brinedb.query.observations import stored_observations
 from brinedb.store import browsing
 from brinedb.store.connection import Row
@@ -69,11 +70,33 @@ class SystemView:
         return {
             name: counts.get(name, 0)
             for name, entry in PROPERTIES.items()
-            if not entry.auxiliary and (name in counts or solution.models(name))
+            if not entry.auxiliary and (name in counts or (self._is_plain(entry) and solution.models(name)))
         }
 
+    def _is_plain(self, property: Property) -> bool:
+        """Whether the system alone says whose property it is."""
+        needs_one_solute = property.selector == "solute" or property.determines == "composition"
+        return len(self.system.solutes) == 1 if needs_one_solute else not property.selector
+
+    def unloaded(self, property: Property) -> int:
+        """The points that the survey knows of, whose values aren't stored."""
+        return sum(row["points"] or 0 for row in self.listed(property) if row["origin"] == "archive")
+
+    @cached_property
+    def phase_diagram(self) -> Figure | None:
+        solution = self._database.catalogue.solution(self.system)
+        measured = [name for name in BOUNDARIES if self.properties.get(name)]
+        points = [stored_observations(self._store, solution, name) for name in measured]
+        names = source_names(self._store, (key for each in points for key in each.source.tolist()))
+        chart = phase_diagram(solution, points, names)
+        return chart and Figure(
+            chart, "Liquid lies between the lines. Each is named for the solid that forms."
+        )
+
     def usual_property(self) -> Property:
-        return PROPERTIES[max(self.properties, key=self.properties.__getitem__, default="density")]
+        """The one with most points, loaded or not."""
+        counts = {name: count + self.unloaded(PROPERTIES[name]) for name, count in self.properties.items()}
+        return PROPERTIES[max(counts, key=counts.__getitem__, default="density")]
 
     def methods(self) -> list[str]:
         return sorted({row["method"] for row in self.survey if row["method"]}, key=str.casefold)
@@ -118,7 +141,7 @@ class PropertyView:
 
     def coverage(self, listed: list[Row]) -> list[Figure]:
         charts = coverage_charts(self.points, listed, self._names, points_in_legend=self._in_legend)
-        return [Figure(chart, f"Temperature and {chart.title.rpartition(' ')[2]}.") for chart in charts]
+        return [Figure(chart, f"{chart.title.rpartition(' in ')[2].capitalize()}.") for chart in charts]
 
     def key(self, covered: bool = False) -> list[Row]:
         """Each source with its marker, as SVG to be drawn around (8, 8). `covered`: only those in range."""

@@ -14,7 +14,7 @@ from brinedb.chemistry.properties import PROPERTIES
 from brinedb.consistency.findings import count_text
 from brinedb.consistency.statistics import CONSISTENT_UP_TO, INCONSISTENT_ABOVE
 from brinedb.consistency.system_results import SystemResults
-from brinedb.plots.drawings import Drawing, SourceLine
+from brinedb.plots.drawings import Drawing, FindingDrawing, SourceLine
 from brinedb.store.catalogue import grouped
 from brinedb.store.connection import Row
 from brinedb.version import __version__
@@ -117,10 +117,11 @@ def design() -> str:
     return hashlib.sha256(__version__.encode() + b"".join(contents)).hexdigest()
 
 
-def system_page(system: SystemResults, drawings: Mapping[str, Drawing]) -> str:
-    return (
-        _environment().get_template("system.html").render(system=system, subjects=subjects(system, drawings))
-    )
+def system_page(
+    system: SystemResults, drawings: Mapping[str, Drawing], findings: Mapping[str, FindingDrawing]
+) -> str:
+    template = _environment().get_template("system.html")
+    return template.render(system=system, subjects=subjects(system, drawings), findings=findings)
 
 
 def index_page(folder: ReportFolder, systems: Mapping[str, SystemResults], **content: Any) -> str:

@@ -12,7 +12,7 @@ from brinedb.consistency.system_results import SystemResults, by_system
 from brinedb.errors import InputError
 from brinedb.formats.archives import files_in
 from brinedb.formats.seeds import SOURCE_FILE
-from brinedb.plots.drawings import draw_system
+from brinedb.plots.drawings import draw_findings, draw_system
 from brinedb.query.catalogue import Catalogue
 from brinedb.store.connection import Store
 from brinedb.store.results import Results, is_current, last_report, report_history, write_report
@@ -135,6 +135,7 @@ def _draw_systems(store: Store, folder: ReportFolder) -> tuple[Results, dict[str
                     if not folder.has_page(system.page):
                         ready = drawn.get(inputs(system, results.run["data_version"]))
                         drawings = ready or draw_system(store, catalogue, system)
-                        folder.add_page(system.page, pages.system_page(system, drawings))
+                        findings = draw_findings(store, catalogue, system)
+                        folder.add_page(system.page, pages.system_page(system, drawings, findings))
                 return results, systems
         drawn = drawn_during(run_jobs, store)

@@ -1,0 +1,106 @@
+"""The points that a finding is about, and plots in which they are marked."""
+
+import re
+from collections.abc import Container, Mapping
+from typing import Any
+
+import numpy as np
+
+from brinedb.chemistry.constants import Mask
+from brinedb.plots.charts import RED, Box, Boxes, Chart, Mark, Style
+from brinedb.plots.deviations import (
+    MARKED,
+    MOLALITY,
+    PRESSURE,
+    TEMPERATURE,
+    Residuals,
+    by_source,
+    deviation_charts,
+    value_charts,
+)
+from brinedb.query.observations import Observations
+from brinedb.query.solution import Solution
+from brinedb.store.connection import Row
+from brinedb.store.fields import unpack
+
+# A finding's bounds are stored rounded.
+_SLACK = 1e-8
+
+
+class FindingPoints:
+    """`points` are the parties' own, or everyone's for a finding of models alone. `marked` picks its own."""
+
+    def __init__(self, finding: Row, solution: Solution, stored: Observations) -> None:
+        self._finding, self._solution = finding, solution
+        parties = [finding["source"], *other_sources(finding, set(stored.source.tolist()))]
+        if finding["source_rows"]:
+            marked = _named(finding, stored)
+            if finding["other"] and not finding["model"]:  # the rows are one side's
+                marked |= _inside(finding, stored) & (stored.source == finding["other"])
+        else:
+            marked = _inside(finding, stored) & (finding["kind"] != "absurd_value")
+            if not finding["model"] and not finding["other"]:  # those that it cites only bear witness
+                marked &= stored.source == finding["source"]
+        theirs = np.array([source in parties for source in stored.source.tolist()], dtype=bool)
+        shown = theirs if theirs.any() or not finding["model"] else ~theirs
+        self.points, self.marked = stored[shown], marked[shown]
+        models = solution.models(stored.property.name)
+        self._model = next((model for model in models if model.key == finding["model"]), None)
+
+    def places(self) -> list[tuple[str, str, int]]:
+        """Each marked point's source, dataset and row."""
+        own = self.points[self.marked]
+        return list(zip(own.source.tolist(), own.dataset.tolist(), own.row.tolist(), strict=True))
+
+    def charts(self, names: Mapping[str, str], **layout: Any) -> list[Chart]:
+        """Deviations if a model covers the marked points, else their values. With none, its range."""
+        if not self.marked.any():
+            return self._range(names, **layout)
+        residuals = Residuals.of(self._solution, self.points, self._model)
+        covered = residuals.covered[self.marked]
+        charts = []
+        if covered.any():
+            charts += deviation_charts(residuals, names, self.marked, **layout)
+        if not covered.all():
+            charts += value_charts(self.points, names, self.marked, **layout)
+        return charts
+
+    def _range(self, names: Mapping[str, str], **layout: Any) -> list[Chart]:
+        across = MOLALITY if self._solution.system.solutes else PRESSURE
+        x, y = ([self._finding[f"{v.name}_{end}"] for end in ("min", "max")] for v in (across, TEMPERATURE))
+        if None in x + y:
+            return []
+        at = self.points.located
+        box = Box((x[0] * across.per_si, x[1] * across.per_si), (y[0], y[1]))
+        marks: list[Mark] = [Boxes([box], label=MARKED, style=Style(RED))]
+        marks += by_source(self.points, across.of(at), TEMPERATURE.of(at), names)
+        title = f"{at.system.key} {self.points.property.label}: where the finding lies"
+        return [Chart(title, across.axis(), TEMPERATURE.axis(), marks, **layout)]
+
+
+def other_sources(finding: Row, known: Container[str]) -> list[str]:
+    """Besides its own: the other side, those whose rows it names, and those that its message cites by key."""
+    named = [] if finding["model"] else [finding.get("other")]
+    named += [name.partition(":")[0] for name in unpack(finding.get("source_rows")) if name.count(":") > 1]
+    named += re.findall(r"\(([^()\s]+)\)", finding["message"])
+    return [key for key in dict.fromkeys(named) if key and key != finding["source"] and key in known]
+
+
+def _named(finding: Row, points: Observations) -> Mask:
+    """The finding names each row as dataset:row, after its source's key if that isn't its own."""
+    names = set(unpack(finding["source_rows"]))
+    places = zip(points.source.tolist(), points.dataset.tolist(), points.row.tolist(), strict=True)
+    texts = (f"{key}:" * (key != finding["source"]) + f"{dataset}:{row}" for key, dataset, row in places)
+    return np.array([text in names for text in texts], dtype=bool)
+
+
+def _inside(finding: Row, points: Observations) -> Mask:
+    inside = np.ones(len(points), dtype=bool)
+    for variable in (TEMPERATURE, PRESSURE, MOLALITY):
+        low, high = finding[f"{variable.name}_min"], finding[f"{variable.name}_max"]
+        if low is not None and high is not None:
+            values = variable.of(points.located) / variable.per_si
+            # Two laboratories never meet at quite the same state.
+            reach = variable.least_span / variable.per_si + _SLACK * high
+            inside &= (values >= low - reach) & (values <= high + reach)
+    return inside

@@ -1,0 +1,86 @@
+"""A salt's phase diagram: the ice line and the solubility lines, with the measurements."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from brinedb.chemistry.constants import ATMOSPHERE, Array
+from brinedb.chemistry.state import State
+from brinedb.models.minerals.lines import solids_on
+from brinedb.plots.charts import Axis, Chart, Line, Mark, Points, Style, series_style
+from brinedb.plots.deviations import TEMPERATURE
+from brinedb.query.observations import Observations
+from brinedb.query.solution import Solution
+
+# The properties whose points lie on the diagram's lines.
+BOUNDARIES = ("freezing_point", "solubility", "crystallization_point")
+_STEPS = 90
+_HOTTEST = 423.15
+_STRONGEST = 30.0
+
+
+@np.errstate(all="ignore")
+def phase_diagram(
+    solution: Solution, points: Sequence[Observations], names: Mapping[str, str]
+) -> Chart | None:
+    """None for a mixture, or if nothing is known. `points` are those of the `BOUNDARIES`."""
+    if len(solution.system.solutes) != 1:
+        return None
+    (solute,), models = solution.system.solutes, dict[str, None]()
+
+    def percent(molality: Array) -> Array:
+        return 100 - 100 / (1 + molality * solute.molar_mass)
+
+    ice_m, ice_T = _ice(solution, models)
+    salt_m, salt_T, solids = _saturation(solution, models)
+    # Each line ends at the eutectic, where it meets the other.
+    liquid = np.ones(len(salt_m), dtype=bool)
+    if len(ice_m) and len(salt_m):
+        liquid = ~(salt_T < np.interp(salt_m, ice_m, ice_T, right=np.nan))
+        past = ice_m > np.interp(ice_T, salt_T, salt_m)
+        ice_m, ice_T = ice_m[~past], ice_T[~past]
+    marks: list[Mark] = [Line(percent(ice_m), ice_T, label="Ice")] if len(ice_m) else []
+    for number, (solid, run) in enumerate(groupby(np.flatnonzero(liquid), solids.__getitem__)):
+        at = list(run)
+        at += [at[-1] + 1] if at[-1] + 1 < len(salt_m) else []
+        style = Style(series_style(number % 6 + 1).color)
+        marks.append(Line(percent(salt_m[at]), salt_T[at], label=solid or solute.key, style=style))
+    by_source: dict[str, list[State]] = {}
+    for each in points:
+        shown = each[each.located.T <= _HOTTEST]
+        for source, mine in shown.by_source():
+            by_source.setdefault(source, []).append(shown.located[mine])
+    for number, (source, states) in enumerate(by_source.items()):
+        x = percent(np.concatenate([state.molality for state in states]))
+        y = np.concatenate([state.T for state in states])
+        marks.append(Points(x, y, label=names.get(source, source), style=series_style(number + 6)))
+    if not marks:
+        return None
+    note = f"Lines: {', '.join(models)}." if models else ""
+    x_axis = Axis(f"{solute.key} / % by mass")
+    return Chart(f"{solute.key} phase diagram", x_axis, TEMPERATURE.axis(), marks, note=note)
+
+
+def _ice(solution: Solution, used: dict[str, None]) -> tuple[Array, Array]:
+    selection = solution.selection("freezing_point")
+    most = min(max((model.molality_range[1] for model in selection.first), default=0), _STRONGEST)
+    molality = most * np.linspace(0, 1, 2 * _STEPS) ** 2
+    values = selection.at(State.of(solution.system, np.nan, ATMOSPHERE, molality))
+    known = values.covered & np.isfinite(values.value)
+    used |= dict.fromkeys(model.key for model, _ in values.by_model(known))
+    return molality[known], values.value[known]
+
+
+def _saturation(solution: Solution, used: dict[str, None]) -> tuple[Array, Array, list[str | None]]:
+    selection = solution.selection("solubility")
+    coldest = min((model.range.temperature[0] for model in selection.first), default=_HOTTEST)
+    T = np.linspace(max(coldest, 190.0), _HOTTEST, 2 * _STEPS)
+    state = State.of(solution.system, T, ATMOSPHERE, np.nan)
+    values = selection.at(state)
+    known, solids = values.covered & np.isfinite(values.value), np.full(len(T), None, dtype=object)
+    for model, mine in values.by_model(known):
+        used[model.key] = None
+        own = model.solids(state[mine], values.value[mine])
+        solids[mine] = solids_on(model, T[mine]) if own is None else own
+    return values.value[known], T[known], solids[known].tolist()
