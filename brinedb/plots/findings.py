@@ -24,7 +24,7 @@ from brinedb.store.connection import Row
 from brinedb.store.fields import unpack
 
 # A finding's bounds are stored rounded.
-_SLACK = 1e-8
+_SLACK, _NEARBY = 1e-6, 0.25
 
 
 class FindingPoints:
@@ -35,12 +35,17 @@ class FindingPoints:
         parties = [finding["source"], *other_sources(finding, set(stored.source.tolist()))]
         if finding["source_rows"]:
             marked = _named(finding, stored)
-            if finding["other"] and not finding["model"]:  # the rows are one side's
-                marked |= _inside(finding, stored) & (stored.source == finding["other"])
         else:
             marked = _inside(finding, stored) & (finding["kind"] != "absurd_value")
             if not finding["model"] and not finding["other"]:  # those that it cites only bear witness
                 marked &= stored.source == finding["source"]
+        # A source that was compared by interpolation may have no point at those very states.
+        for party in (
+            () if finding["model"] or not finding["other"] else (finding["source"], finding["other"])
+        ):
+            own = stored.source == party
+            near = own & _inside(finding, stored, _NEARBY)
+            marked |= False if (marked & own).any() else near if near.any() else own
         theirs = np.array([source in parties for source in stored.source.tolist()], dtype=bool)
         shown = theirs if theirs.any() or not finding["model"] else ~theirs
         self.points, self.marked = stored[shown], marked[shown]
@@ -94,13 +99,13 @@ def _named(finding: Row, points: Observations) -> Mask:
     return np.array([text in names for text in texts], dtype=bool)
 
 
-def _inside(finding: Row, points: Observations) -> Mask:
+def _inside(finding: Row, points: Observations, share: float = _SLACK) -> Mask:
     inside = np.ones(len(points), dtype=bool)
     for variable in (TEMPERATURE, PRESSURE, MOLALITY):
         low, high = finding[f"{variable.name}_min"], finding[f"{variable.name}_max"]
         if low is not None and high is not None:
             values = variable.of(points.located) / variable.per_si
             # Two laboratories never meet at quite the same state.
-            reach = variable.least_span / variable.per_si + _SLACK * high
+            reach = variable.least_span / variable.per_si + share * (high - low or high)
             inside &= (values >= low - reach) & (values <= high + reach)
     return inside

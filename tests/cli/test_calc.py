@@ -120,3 +120,27 @@ def test_table_refuses_a_range_that_it_cannot_follow(run, axis):
     done = run("table", "density", "NaCl", "-T", axis, "--molality", "1")
     assert done.exit_code == 1
     assert done.stderr.startswith("Error: -T: ")
+
+
+@pytest.mark.parametrize(
+    ("command", "line"),
+    [
+        ("calc density NaCl -T 1200F --molality 1", "°F, and you asked for 1200 °F."),
+        ("calc density NaCl -T 250F -p 14.7psi --molality 1", " psi at this temperature."),
+        ("calc density NaCl -T 25C -p 1kPa --molality 1", " kPa at this temperature."),
+        ("calc density NaCl -T 25C --mass-fraction 120%", "below 100 %, and you gave 120 %."),
+        ("table density NaCl -T 1100F,1200F --molality 1", "you asked for 1100 °F."),
+        ("solve molality NaCl -T 77F --density 15lb/gal", "you asked for 15 lb/gal."),
+        ("calc density NaCl -T 25C --mass-fraction 10mol%", "Give it as --mole-fraction."),
+    ],
+)
+def test_a_refusal_is_one_line_in_the_units_typed(run, command, line):
+    (message,) = run(*command.split()).stderr.splitlines()
+    assert line in message
+    assert not any(si in message for si in (" K", "MPa", "in Pa", ", give 1"))
+
+
+def test_explain_adds_each_models_range_to_a_refusal(run):
+    command = ("calc", "density", "NaCl", "-T", "1200F", "--molality", "1")
+    assert "laliberte-2009: " not in run(*command).stderr
+    assert "laliberte-2009: " in run(*command, "--explain").stderr

@@ -1,8 +1,10 @@
 import pytest
 from msgspec.structs import replace
+from playwright.sync_api import sync_playwright
 
 import brinedb
 from brinedb.store.snapshot import snapshot
+from tests.support.browsers import installed
 from tests.support.records import lab_source
 from tests.support.site import add_source, served
 
@@ -13,8 +15,22 @@ def markup():
     return '=1+1</title><img src=x onerror="alert(1)"><script>alert(2)</script>'
 
 
+def _kbr_table(number):
+    """Made-up densities, of which the first laboratory's are 2 % too high."""
+    lines = ["T / K,m(KBr) / mol/kg,density / kg/m3"]
+    for m in (0.2 * step + 0.01 * number for step in range(1, 7)):
+        lines.append(f"298.15,{m:.2f},{(997.05 + 84.6 * m - 3.3 * m**2) * (1.02 if number == 0 else 1):.2f}")
+    return "\n".join(lines)
+
+
 @pytest.fixture(scope="session")
-def site(db, markup, tmp_path_factory):
+def many_laboratories():
+    """The keys of more sources of KBr's density than a legend on the page holds."""
+    return [f"kbr-lab-{number}" for number in range(8)]
+
+
+@pytest.fixture(scope="session")
+def site(db, markup, many_laboratories, tmp_path_factory):
     """The bundled data and a report, then a source of 1,200 points with markup in its text, and another."""
     folder = tmp_path_factory.mktemp("site")
     snapshot(db.store, folder / "lab.db")
@@ -22,7 +38,49 @@ def site(db, markup, tmp_path_factory):
     with brinedb.open(folder / "lab.db") as database:
         database.report(folder / "report")
         add_source(database, replace(source, datasets=(replace(source.datasets[0], method=markup),)))
+        for key in many_laboratories:
+            (folder / f"{key}.csv").write_text(_kbr_table(int(key[-1])))
+        database.import_files([folder / f"{key}.csv" for key in many_laboratories])
         database.report(folder / "report")
     with served(folder / "lab.db") as site:
+        site.report = folder / "report"
         yield site
         assert "Traceback" not in site.log()
+
+
+@pytest.fixture(scope="module")
+def playwright():
+    with sync_playwright() as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    with playwright.chromium.launch(executable_path=installed("chromium", "chromium-browser")) as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, site):
+    faults = []
+    with browser.new_context(base_url=site.url) as context:
+        page = context.new_page()
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        ours = (f"{site.url}/", "blob:", "data:")
+        page.on("request", lambda request: request.url.startswith(ours) or faults.append(request.url))
+        yield page
+    assert faults == []
+
+
+@pytest.fixture
+def firefox_page(playwright):
+    """The stock Firefox, over WebDriver BiDi, which can't yet emulate media features."""
+    faults, features = [], ("color_scheme", "reduced_motion", "forced_colors", "contrast")
+    path = installed("firefox-esr", "firefox")
+    with playwright.firefox.launch(channel="moz-firefox", executable_path=path) as browser:
+        page = browser.new_page(**dict.fromkeys(features, "null"))
+        page.on("pageerror", lambda error: faults.append(error))
+        yield page
+    assert faults == []

@@ -1,19 +1,24 @@
 """Walks through the site in real Chromium. Any console error or outside request fails the test."""
 
 import csv
+import io
 import json
-import os
-import shutil
+import re
 
+import openpyxl
 import pytest
 from lxml import etree
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+
+from tests.support.browsers import downloaded, shown_value
 
 PAGES = [
     "/",
     "/calculator",
     "/calculator?property=density&system=NaCl&T=295&molality=1",
+    "/calculator?property=all&ions=Na=38400,Ca=5400,SO4=300,Cl=68500&ions_unit=mg/L&T=60C",
+    "/calculator?property=density&ions=Well,Na,Cl%0AA,100,154%0AB,1000,1540&ions_unit=mg/L&T=60C",
     "/search?q=2020",
     "/systems",
     "/systems/NaCl",
@@ -29,35 +34,6 @@ PAGES = [
     "/brinedb/sources/lab",
     "/brinedb/points_near_state?system=NaCl&property=density&kelvin=295",
 ]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def page(browser, site):
-    faults = []
-    with browser.new_context(base_url=site.url) as context:
-        page = context.new_page()
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        ours = (f"{site.url}/", "blob:", "data:")
-        page.on("request", lambda request: request.url.startswith(ours) or faults.append(request.url))
-        yield page
-    assert faults == []
-
-
-def downloaded(page, control):
-    with page.expect_download() as download:
-        control.click()
-    return download.value.path()
 
 
 def test_the_calculator_answers_in_the_users_units_and_its_address_can_be_shared(page):
@@ -172,3 +148,200 @@ def test_every_page_fits_a_phone_and_runs_no_imported_text(page):
         assert page.goto(path).status == 200, path
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
         assert page.locator("main img").count() == 0, path
+
+
+def calculate(page):
+    with page.expect_navigation():
+        page.get_by_role("button", name="Calculate", exact=True).click()
+
+
+def test_units_stay_through_a_property_that_does_without_them_and_back_works(page):
+    page.goto("/calculator")
+    temperature = page.get_by_label("Temperature", exact=True)
+    temperature.fill("300")
+    page.get_by_label("Unit of temperature").select_option("degF")
+    page.get_by_label("Unit of pressure").select_option("psi")
+    page.get_by_label("Composition basis").select_option("mass_percent")
+    calculate(page)
+    hot = shown_value(page)
+    for name in ("freezing_point", "vapor_pressure", "solubility", "density"):
+        page.get_by_label("Property").select_option(name)
+        for field, text in ((temperature, "300"), (page.get_by_label("Concentration"), "3")):
+            if field.is_enabled():
+                field.fill(text)
+        calculate(page)
+    expect(page.locator("#answer")).to_contain_text("CaCl2 (3 % by mass) at 300 °F")
+    expect(page.get_by_label("Unit of pressure")).to_have_value("psi")
+    assert shown_value(page) == hot
+
+    for name in ("solubility", "vapor_pressure", "freezing_point"):
+        page.go_back()
+        expect(page.get_by_label("Property")).to_have_value(name)
+    expect(temperature).to_be_disabled()
+    calculate(page)
+    assert 28 < shown_value(page) < 31  # 3 % lowers it by about 1.4 K
+    expect(page.locator("#answer .value")).to_contain_text("°F")
+
+
+def test_the_home_page_gives_a_freezing_point_in_celsius(page):
+    page.goto("/")
+    page.get_by_label("Property").select_option("freezing_point")
+    calculate(page)
+    assert re.match(r"−\d\d\.\d\d? .*°C", page.locator("#answer .value").inner_text())
+
+
+def test_the_switch_converts_what_is_typed_and_stays_in_the_address(page):
+    page.goto("/calculator")
+    page.get_by_label("Temperature", exact=True).fill("100")
+    page.get_by_label("Pressure, absolute").fill("100")
+    page.get_by_role("link", name="Field").click()
+    expect(page.locator("#answer")).to_contain_text("at 212 °F and 1450.377 psi")
+    expect(page.locator("#answer .value")).to_contain_text("lb/gal")
+    expect(page.locator("#curve svg.chart").first).to_contain_text("T / °F")
+    assert "units=field" in page.url
+    assert "switch" not in page.url
+    page.locator("#answer").get_by_role("link", name="CaCl2").click()
+    expect(page.locator("#deviations svg.chart").first).to_contain_text("T / °F")
+    page.get_by_role("link", name="Metric").click()
+    expect(page.locator("#literature thead")).to_contain_text("p / bar")
+
+
+def test_the_keyboard_alone_asks_about_a_mixture_with_a_gas(page, db):
+    page.goto("/calculator")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Skip to the content")).to_be_in_viewport()
+    page.keyboard.press("Enter")
+    # The property, its unit, what to find, the kind of brine, four rows, the basis, T, its unit and p.
+    for text in ("", "", "", "", "NaCl", "2", "KCl", "0.5", "CO2", "0.2", "", "", "", "50", "", "200"):
+        page.keyboard.press("Tab")
+        page.keyboard.type(text)
+    page.keyboard.press("Enter")
+    expect(page.locator("#answer")).to_contain_text(
+        "KCl (0.5 mol/kg water) + CO2 (0.2 mol/kg water) at 50 °C"
+    )
+    molality = {"NaCl": 2, "KCl": 0.5, "CO2": 0.2}
+    assert shown_value(page) == pytest.approx(
+        db.density("NaCl+KCl+CO2", T=323.15, p=20e6, molality=molality), rel=1e-3
+    )
+
+
+def test_the_inverse_gives_the_concentration_for_a_freezing_point(page):
+    page.goto("/")
+    page.get_by_label("Property").select_option("freezing_point")
+    page.get_by_label("Find").select_option("composition")
+    expect(page.get_by_label("Concentration")).to_be_disabled()
+    page.get_by_label("Known value").fill("-10.89")
+    page.get_by_label("System").fill("NaCl")
+    page.get_by_label("Composition basis").select_option("mass_percent")
+    calculate(page)
+    found = shown_value(page)
+    page.get_by_label("Find").select_option("")
+    page.get_by_label("Concentration").fill(str(found))
+    calculate(page)
+    assert shown_value(page) == pytest.approx(-10.89, abs=0.1)
+
+
+def test_a_pasted_analysis_gives_a_sheet_that_prints_on_a_page_and_downloads(page):
+    page.goto("/calculator")
+    page.get_by_label("Property").select_option("all")
+    page.get_by_label("Water analysis").check()
+    page.get_by_label("Ions").fill("Na\tCa\tSO4\tCl\tpH\n38400\t5400\t1300\t66500\t6.5")
+    calculate(page)
+    expect(page.locator("#analysis")).to_contain_text("+0.96 %")  # 1939.8 against 1902.8 meq/L
+    expect(page.locator("#analysis")).to_contain_text("Not used: pH")
+    expect(page.locator("#sheet")).to_contain_text("Bubble (vapour) pressure")
+    expect(page.locator("#minerals")).to_contain_text("gypsum")
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter"))) == 1
+    file = downloaded(page, page.get_by_role("link", name="Download CSV"))
+    rows = {row["quantity"]: row for row in csv.DictReader(io.StringIO(file.read_text("utf-8-sig")))}
+    assert (float(rows["Temperature"]["value"]), rows["Viscosity"]["unit"]) == (pytest.approx(25), "cP")
+
+
+def test_a_file_of_samples_gives_a_table_to_download(page, markup):
+    table = io.StringIO()
+    csv.writer(table).writerows([["Well", "Na", "Cl"], [markup, 10000, 15420], ["B", 10000, 100]])
+    page.goto("/calculator")
+    page.get_by_label("Water analysis").check()
+    file = {"name": "wells.csv", "mimeType": "text/csv", "buffer": table.getvalue().encode()}
+    page.get_by_label("Or a file").set_input_files(file)
+    calculate(page)
+    expect(page.locator("#samples tbody tr")).to_contain_text([markup, "imbalance"])
+    # The page carries the file, so it needn't be chosen again.
+    with page.expect_navigation():
+        page.get_by_role("link", name="Field").click()
+    expect(page.locator("#samples")).to_contain_text("at 77 °F")
+    file = downloaded(page, page.get_by_role("button", name="Download Excel"))
+    header, first, _ = openpyxl.load_workbook(io.BytesIO(file.read_bytes())).active.rows
+    cells = {name.value: cell for name, cell in zip(header, first, strict=True)}
+    assert (cells["Well"].value, cells["Well"].data_type) == (markup, "s")
+    assert cells["density [lb/gal]"].value == pytest.approx(8.47, abs=0.01)  # 2.5 % NaCl: 1015 kg/m³
+
+
+def test_a_finding_opens_its_own_rows_marked_in_table_and_plot(page):
+    page.goto("/reports?kind=outlier&source=safarov-cacl2")
+    rows = sorted(re.findall(r"row (\d+)", page.locator(".findings").inner_text()), key=int)
+    page.locator(".findings").get_by_role("link", name="Outlier").click()
+    expect(page.locator("#points tr.marked td:first-child")).to_contain_text(rows)
+    rings = page.locator("#plots svg.chart").first.locator("g.points", has_text="In this finding")
+    expect(rings.locator("path")).to_have_count(len(rows))
+    page.go_back()
+    page.locator(".findings").get_by_role("link", name="safarov-cacl2").click()
+    expect(page.locator("#points tr.marked td:first-child").first).to_contain_text(rows[0])
+
+
+def test_a_saved_figure_of_many_sources_has_its_key_its_model_and_300_dpi(page, many_laboratories):
+    page.goto("/systems/KBr?property=density&model=laliberte-2009")
+    figure = page.locator("#deviations figure").first
+    drawing = etree.parse(downloaded(page, figure.get_by_role("button", name="SVG")))
+    texts = [text.text for text in drawing.iterfind(".//{*}text")]
+    assert set(many_laboratories) <= set(texts)
+    assert "Model: laliberte-2009." in texts
+    markers = [
+        (path.get("d").partition("m")[2], path.get("stroke"), path.get("fill-opacity"))
+        for path in drawing.iterfind("{*}path[@class='key']")
+    ]
+    assert len(set(markers)) == len(markers) >= len(many_laboratories)
+    with Image.open(downloaded(page, figure.get_by_role("button", name="PNG"))) as picture:
+        assert picture.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+        assert picture.width / 300 * 25.4 > 130
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/calculator",
+        "/systems/CaCl2",
+        "/sources/safarov-cacl2",
+        "/calculator?property=all&system=water&T=300",
+    ],
+)
+def test_no_column_is_out_of_sight_on_a_phone(page, path):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(path)
+    hidden = (
+        "tables => tables.filter(t => t.scrollWidth > t.clientWidth + 1).map(t => t.closest('section').id)"
+    )
+    assert page.locator(".scroll").evaluate_all(hidden) == []
+
+
+def test_firefox_calculates_switches_uploads_and_goes_back(firefox_page, site, tmp_path):
+    page = firefox_page
+    page.goto(f"{site.url}/")
+    page.get_by_label("Property").select_option("freezing_point")
+    calculate(page)
+    celsius = shown_value(page)
+    with page.expect_navigation():
+        page.get_by_role("link", name="Field").click()
+    assert shown_value(page) == pytest.approx(1.8 * celsius + 32, abs=0.2)
+    page.evaluate("history.back()")
+    expect(page.locator("#answer .value")).to_contain_text("°C")
+    expect(page.get_by_label("Temperature", exact=True)).to_be_disabled()
+
+    page.goto(f"{site.url}/calculator")
+    (tmp_path / "wells.csv").write_text("Well,Na,Cl\nA,100,154\nB,1000,1540\n")
+    page.get_by_label("Water analysis").check()
+    page.get_by_label("Or a file").set_input_files(tmp_path / "wells.csv")
+    calculate(page)
+    expect(page.locator("#samples tbody tr")).to_have_count(2)
+    page.goto(f"{site.url}/systems/NaCl")
+    expect(page.locator("#phases svg.chart")).to_be_visible()

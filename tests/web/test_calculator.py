@@ -3,10 +3,12 @@ import re
 
 import pytest
 
+import brinedb
 from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.units import convertible
-from brinedb.web.views.calculation import Calculation, Question
-from brinedb.web.views.presentation import value_units
+from brinedb.web.calculator.answer import Calculation
+from brinedb.web.calculator.question import Question
+from brinedb.web.views.units import UNIT_SYSTEMS
 
 STATE = {"property": "density", "system": "NaCl", "T": "25C", "amount": "1"}
 
@@ -33,6 +35,11 @@ def test_the_json_twin_is_the_result_with_every_models_answer(site, db):
         {"amount": "", "mass_fraction": "0,1"},
         {"amount": "100", "basis": "salinity"},
         {"amount": "0.03312", "basis": "mole_fraction"},
+        {"amount": "3.312 mol%", "basis": "mass_percent"},
+        {"amount": "10 wt%", "basis": "mole_fraction"},
+        {"amount": "1901.2 mmol/kg", "basis": "salinity"},
+        {"amount": "1.5", "system2": "KCl", "amount2": "0.4012"},
+        {"system": "NaCl KCl", "amount": "NaCl=1.5,KCl=0.4012"},
         {"system": "NaCl+KCl", "amount": "NaCl=1,5, KCl=0.4012"},
     ],
 )
@@ -66,6 +73,15 @@ def test_the_menu_shows_a_unit_that_was_typed_after_the_number(site):
         ({"basis": "spoons"}, "amount", "Choose a basis"),
         ({"property": "densty"}, "property", "Did you mean density"),
         ({"property": "vapor_pressure", "p": "1 bar"}, "p", "Leave this empty"),
+        ({"system": "KCI"}, "system", "Did you mean KCl?"),
+        ({"amount": "100 g/kg water", "basis": "salinity"}, "amount", "isn't a basis"),
+        ({"system2": "KCl", "amount2": "2 wt%"}, "amount", "in one way"),
+        ({"system2": "sodium chloride", "amount2": "2"}, "system2", "twice"),
+        ({"system2": "KCl"}, "amount2", "Give a concentration"),
+        ({"property": "gas_solubility"}, "gas", "Name the gas"),
+        ({"property": "saturation_index", "mineral": "halit"}, "mineral", "halite"),
+        ({"ions": "Na=100,Cl=154", "ions_unit": "mg/L"}, "ions", "not both"),
+        ({"solve": "composition", "amount": "", "target": "15 lb/gal"}, "target", "asked for 15 lb/gal"),
         ({"unit": "cP"}, "unit", "can't be converted"),
         ({"model": "teos-10"}, "model", "Choose from"),
     ],
@@ -85,7 +101,7 @@ def test_a_mistyped_argument_is_not_ignored(site):
 
 def test_a_refused_state_has_no_number_until_extrapolation_is_asked_for(site):
     hot = STATE | {"system": "CaCl2", "T": "410", "amount": "0.5", "model": "safarov-cacl2", "p": "10MPa"}
-    refused = site.text("/calculator", "#answer", **hot)
+    refused = site.text("/calculator", "#answer, #T-error", **hot)
     assert "No value" in refused
     assert "Too hot: safarov-cacl2" in refused
     extrapolated = site.text("/calculator", "#answer", **hot, extrapolate="1")
@@ -103,11 +119,16 @@ def test_the_papers_behind_a_fitted_answer_are_listed(site, db):
     "property", [p for p in PROPERTIES.values() if not p.auxiliary], ids=lambda p: p.name
 )
 def test_every_property_has_an_answer_and_a_curve(site, property):
-    assert all(convertible(unit, property.unit) for unit in value_units(property))
+    assert all(
+        convertible(unit, property.unit)
+        for units in UNIT_SYSTEMS.values()
+        for unit in units.choices(property)
+    )
     fields = {"T": "T", "composition": "amount"}
-    system = "seawater" if property.name in ("thermal_conductivity", "speed_of_sound") else "NaCl"
+    system = "seawater" if property.name in ("thermal_conductivity", "speed_of_sound", "entropy") else "NaCl"
     query = STATE | {"property": property.name, "system": system}
     query["amount"] = "6.3" if property.name == "crystallization_point" else "1"
+    query |= {"gas": {"gas": "CO2"}, "mineral": {"mineral": "halite"}}.get(property.selector, {})
     query.pop(fields.get(property.determines), None)
     page = site.page("/calculator", **query)
     assert math.isfinite(float(page.cssselect("#answer .value b")[0].text.replace("−", "-")))
@@ -115,7 +136,7 @@ def test_every_property_has_an_answer_and_a_curve(site, property):
 
 
 def test_nearby_points_are_moved_onto_the_curves_conditions(db):
-    units = {"value": "kg/m3", "T": "K"}
+    units = {"value": "kg/m3", "T": "K", "p": "MPa"}
     state = {"T": 323.15, "p": 22e6, "molality": 0.3}
     question = Question(PROPERTIES["density"], "CaCl2", state, "alghafri-2012", units=units)
     chart = Calculation(db, question).figures()[0].chart
@@ -124,3 +145,72 @@ def test_nearby_points_are_moved_onto_the_curves_conditions(db):
     curve = db.density("CaCl2", **state | {"T": points.x}, model="alghafri-2012")
     assert points.y == pytest.approx(curve, rel=2e-3)
     assert any("at 323.15 K, 20 MPa, 0.1839 mol/kg" in tip for tip in points.tips)
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "line"),
+    [
+        ({"T": "1200F"}, "T", r"Too hot: .* up to [\d.]+ °F, and you asked for 1200 °F"),
+        # Water boils at 29.8 psi at 250 °F, and salt lowers that.
+        ({"T": "250F", "p": "14.7psi"}, "p", r"boils below 28\.\d+ psi .* Give a higher pressure"),
+        ({"amount": "35 wt%"}, "amount", r"crystallises above 26\.\d+ % .* Give a weaker"),
+        ({"p": "1 kPa"}, "p", r"boils below 3\.0\d+ kPa"),
+        ({"T": "-100C"}, "T", r"[\d.]+ °C"),
+        ({"amount": "120 %"}, "amount", "below 100 %, and you gave 120 %"),
+        ({"system": "KCl", "system2": "NaCl", "amount2": "9"}, "amount2|amount", "crystallises"),
+    ],
+)
+def test_a_refusal_is_one_line_at_its_field_in_the_users_units(site, changes, field, line):
+    (error,) = site.page("/calculator", **STATE | changes).cssselect(".error")
+    assert re.fullmatch(f"({field})-error", error.get("id"))
+    assert re.search(line, error.text)
+    assert not re.search(r"kelvin|\d K\b|MPa|in Pa|, give \d", error.text)
+
+
+def test_a_bare_number_is_in_the_switchs_units(site):
+    result = answer(site, T="212", p="1000", units="field").json()
+    assert (result["T"], result["p"]) == pytest.approx((373.15, 6_894_757))
+
+
+def test_ions_in_the_address_are_the_same_brine_as_in_python(site, db):
+    reply = site.get("/calculator.json?property=density&T=60C&ions=Na=38.400,Ca+2=54,Cl=155&ions_unit=g/L")
+    brine = brinedb.Brine({"Na": 38400, "Ca": 54000, "Cl": 155000}, "mg/L")
+    assert reply.json()["value"] == pytest.approx(db.density(brine, T=333.15), rel=1e-9)
+
+
+def test_an_analysis_may_bring_its_own_temperature(site):
+    ions = "Temperature 40 °C\nNa 100 mg/L\nCl 154 mg/L"
+    assert site.get("/calculator.json", property="density", ions=ions).json()["T"] == pytest.approx(313.15)
+
+
+def test_the_temperature_for_an_enthalpy_is_the_one_that_gave_it(site, db):
+    enthalpy = db.enthalpy("LiBr", T=333.15, mass_fraction=0.55)
+    query = {"system": "LiBr", "mass_fraction": "0.55", "solve": "T", "target": f"{enthalpy / 1000} kJ/kg"}
+    assert site.get("/calculator.json", property="enthalpy", **query).json()["value"] == pytest.approx(333.15)
+
+
+def test_both_temperatures_are_shown_where_two_have_the_density(site):
+    query = {"property": "density", "system": "water", "solve": "T", "target": "999.95", "units": "metric"}
+    cold, warm = map(float, site.text("/calculator", "#answer .value b", **query).split())
+    assert cold < 3.98 < warm
+
+
+def post(site, content, **fields):
+    data = {"property": "density", "T": "25C", "ions_unit": "mg/L", **fields}
+    return site.client.post("/calculator", data=data, files={"file": ("wells.csv", content)})
+
+
+def test_an_upload_past_a_limit_is_refused_with_the_limit(site):
+    many = b"Na,Cl\n" + b"100,154\n" * 1001
+    assert "1,001 samples, and the site takes 1,000" in post(site, many, property="all").text
+    assert "over 5 MB" in post(site, b"x" * 5_000_001).text
+    assert "over 5 MB" in post(site, b"x" * 16_000_000).text
+
+
+def test_a_download_has_every_sample_and_nothing_is_stored(site):
+    before = set(site.folder.rglob("*"))
+    many = b"Na,Cl\n" + b"100,154\n" * 300
+    assert "The first 200 are shown" in post(site, many).text
+    assert len(post(site, many, format="csv").text.splitlines()) == 301
+    assert post(site, many, format="xlsx").content.startswith(b"PK")
+    assert set(site.folder.rglob("*")) == before

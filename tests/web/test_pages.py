@@ -1,11 +1,18 @@
+import copy
+import re
+
+import numpy as np
 import pytest
 from lxml import html
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.plots.charts import Line, Points
+from brinedb.chemistry.records import Region
+from brinedb.plots.charts import Boxes, Line, Points
+from brinedb.query.display import unit_text
 from brinedb.store.catalogue import read_index
 from brinedb.web.typesetting import formula, mathml, number
-from brinedb.web.views.systems import PropertyView
+from brinedb.web.views.correlations import CorrelationView, find_model
+from brinedb.web.views.systems import PropertyView, SystemView
 
 
 @pytest.mark.parametrize(
@@ -16,11 +23,23 @@ from brinedb.web.views.systems import PropertyView
         ("calcium nitr", "/systems/Ca(NO3)2"),
         ("laliberte", "/sources/laliberte-2009"),
         ("https://doi.org/10.1021/JE8008123", "/sources/laliberte-2009"),
+        ("CaCl2 density", "/systems/CaCl2?property=density"),
+        ("viscosity of potassium bromide solutions", "/systems/KBr?property=viscosity"),
+        ("calcium cloride", "/systems/CaCl2"),
+        ("KCI", "/systems/KCl"),
+        ("NaCl KCl", "/systems/KCl+NaCl"),
+        ("Laliberte, M. et al. (2009)", "/sources/laliberte-2009"),
+        ("https://pubs.acs.org/doi/10.1021/je8008123?ref=pdf", "/sources/laliberte-2009"),
         ("Polyakov", "/systems/CaCl2#literature"),
     ],
 )
 def test_search_finds_salts_authors_and_dois(site, query, link):
     assert site.page("/search", q=query).cssselect("section a")[0].get("href") == link
+
+
+@pytest.mark.parametrize("query", ["Al-Ghafri", "AlGhafri", "al gafri"])
+def test_search_forgives_how_a_name_is_written(site, query):
+    assert "Ghafri" in site.text("/search", "#sources li:first-child", q=query)
 
 
 def test_a_search_takes_no_wildcard(site):
@@ -125,3 +144,93 @@ def test_formulas_and_numbers_are_set_as_in_print():
         "Ca(NO<sub>3</sub>)<sub>2</sub> + C<sub>4</sub>H<sub>9</sub>N-1a2b3c"
     )
     assert [number(x, 2) for x in (-0.01234, 1234.0, float("nan"), None)] == ["−0.012", "1200", "", ""]
+
+
+def open_findings(site):
+    result = site.sql("select * from flat_findings")
+    return [dict(zip(result["columns"], row, strict=True)) for row in result["rows"]]
+
+
+def test_each_kind_of_finding_opens_the_rows_that_it_names(site):
+    for finding in {row["kind"]: row for row in open_findings(site)}.values():
+        page = site.page(f"/findings/{finding['finding']}")
+        assert "In this finding" in page.cssselect("#plots svg.chart")[0].text_content(), finding["kind"]
+        named = [name.rpartition(":")[2] for name in (finding["source_rows"] or "").split("; ") if name]
+        if 0 < len(named) <= 100 and not finding["other"]:
+            marked = [cell.text_content().split()[-1] for cell in page.cssselect("tr.marked td:first-child")]
+            assert sorted(marked) == sorted(named)
+
+
+def test_a_findings_link_opens_its_dataset_and_not_the_sources_first(site):
+    finding = next(row for row in open_findings(site) if "metal-cell:" in (row["source_rows"] or ""))
+    page = site.page(f"/sources/{finding['source']}", finding=finding["finding"])
+    assert page.cssselect("#datasets tr.chosen a")[0].text == "metal-cell"
+    assert page.cssselect("#points tr.marked")
+
+
+def test_a_finding_links_both_parties(site):
+    for finding in {row["kind"]: row for row in open_findings(site) if row["other"]}.values():
+        links = " ".join(site.page(f"/findings/{finding['finding']}").xpath("//ul[@class='findings']//@href"))
+        assert f"/{finding['other']}" in links
+        assert f"/{finding['model'] or finding['source']}" in links
+
+
+def test_the_offline_report_leads_from_a_finding_to_its_marked_rows(site):
+    finding = next(row for row in open_findings(site) if row["kind"] == "outlier")
+    index = html.parse(site.report / "index.html").getroot()
+    href = index.xpath(f"//a[contains(@href, '#{finding['finding']}')]/@href")[0]
+    page = html.parse(site.report / (href.partition("#")[0] or "index.html")).getroot()
+    evidence = page.get_element_by_id(finding["finding"])
+    rows = [row.findall("td")[1].text for row in evidence.cssselect("tr.marked")]
+    assert sorted(rows) == sorted(re.findall(r":(\d+)", finding["source_rows"]))
+    assert "In this finding" in evidence.text_content()
+    assert page.get_element_by_id(evidence.cssselect("p a")[0].get("href")[1:]).tag == "tr"
+
+
+def test_the_phase_diagrams_lines_meet_at_the_eutectic(db):
+    lines = {m.label: m for m in SystemView(db, "NaCl").phase_diagram.chart.marks if isinstance(m, Line)}
+    ice, hydrate, halite = lines.values()
+    assert list(lines) == ["Ice", "hydrohalite", "halite"]
+    for percent, T in ((ice.x[-1], ice.y[-1]), (hydrate.x[0], hydrate.y[0])):
+        assert (percent, T) == (pytest.approx(23.2, abs=0.5), pytest.approx(252, abs=1.5))
+    assert np.interp(298.15, halite.y, halite.x) == pytest.approx(26.4, abs=0.1)
+
+
+def test_a_coverage_map_shows_the_gaps_in_pressure_against_concentration(db):
+    system = db.catalogue.system("CaCl2")
+    deep = {"author": "Deep", "year": 1970, "temperature_min": 280, "temperature_max": 400}
+    deep |= {"pressure_min": 1e5, "pressure_max": 147e6, "molality_min": 0.5, "molality_max": 0.5}
+    chart = PropertyView(db, system, PROPERTIES["density"], None).coverage([deep])[-1].chart
+    gaps = next(mark for mark in chart.marks if isinstance(mark, Boxes))
+    assert (chart.x.label, chart.y.label) == ("m / (mol/kg)", "p / MPa")
+    assert any(box.x[0] <= 3 <= box.x[1] and box.y[0] <= 140 <= box.y[1] for box in gaps.boxes)
+
+
+def test_pages_say_how_to_load_the_points_that_the_survey_knows_of(site):
+    for path in ("/", "/systems/KCl"):
+        assert "brinedb import nist" in site.text(path, "#unloaded")
+
+
+def test_every_property_tab_and_model_of_water_and_a_mixture_opens(site):
+    for path in ("/systems/water", "/systems/CO2+NaCl"):
+        for tab in site.page(path).xpath("//nav[@aria-label='Property']/a/@href"):
+            assert site.get(tab).status_code == 200, tab
+    for model, property in site.sql("select model, property from correlations where system = 'water'")[
+        "rows"
+    ]:
+        assert site.get(f"/models/{model}/water/{property}").status_code == 200, (model, property)
+
+
+@pytest.mark.parametrize(("printed", "typeset"), [("°C", "°C"), ("degF", "°F"), ("C", "°C"), ("cP", "cP")])
+def test_a_unit_gets_one_degree_sign(printed, typeset):
+    assert unit_text(printed) == typeset
+
+
+def test_a_derived_model_shows_its_parents_disputed_region(db):
+    system = db.catalogue.system("MgCl2")
+    model = copy.deepcopy(find_model(db, "pitzer", system, PROPERTIES["vapor_pressure"]))
+    region = Region(status="disputed", temperature=(300, 320), molality=(4, 5), reason="One paper differs")
+    model.parents[0].regions = (region,)
+    chart = next(CorrelationView(db, model).range_figures()).chart
+    (disputed,) = (mark for mark in chart.marks if mark.label == "Disputed")
+    assert [box.tip for box in disputed.boxes] == ["One paper differs"]

@@ -32,6 +32,10 @@ def test_an_import_and_a_report_show_up_without_a_restart(any_db, any_location, 
         eventually(lambda: "Report 1" in site.text("/reports"))
         assert site.get("/sources/lab").status_code == 200
         assert lab_points(site) == 3
+        finding = site.page("/reports").cssselect(".findings strong a")[0].get("href")
+        assert site.page(finding).cssselect("svg.chart")
+        sheet = {"property": "all", "ions": "Na=100,Cl=154", "ions_unit": "mg/L", "T": "25C"}
+        assert "Bubble" in site.text("/calculator", "#sheet", **sheet)
 
 
 def test_a_file_moved_into_the_databases_place_is_served(db, tmp_path):
@@ -110,6 +114,11 @@ def test_the_site_can_live_under_a_path(fresh_db):
         for path in ("/", "/calculator", "/systems/CaCl2", "/brinedb"):
             links = site.page(path).xpath("//@href | //@src | //@action")
             assert [link for link in links if link.startswith("/") and not link.startswith("/brines/")] == []
+        switched = site.get("/calculator", property="density", system="water", T="25C", switch="field")
+        assert switched.headers["location"].startswith("/brines/calculator?")
+        upload = {"file": ("wells.csv", b"Na (mg/L),Cl (mg/L)\n100,154\n200,308\n")}
+        posted = site.client.post("/calculator", data={"property": "density", "T": "25C"}, files=upload)
+        assert "Density of 2 samples" in posted.text
         assert site.get("/-/brinedb/site.css").status_code == 200
         assert len(site.get("/brinedb/flat_points.csv", source="safarov-cacl2").text.splitlines()) == 241
 

@@ -2,6 +2,7 @@ import csv
 import io
 
 import pytest
+from lxml import html
 
 from brinedb.web.sql.queries import QUERIES
 from tests.support.site import served
@@ -131,3 +132,24 @@ def test_functions_take_a_mineral_or_a_salt_after_the_system(site):
     )["rows"]
     assert row[:3] == pytest.approx([-0.0333, 2.6343, 6.1292], rel=0.01, abs=0.01)  # PHREEQC
     assert row[3] is None
+
+
+def test_a_download_from_a_later_page_has_every_row(site):
+    second = site.page("/brinedb/datasets").xpath("//a[normalize-space() = 'Next page']/@href")[0]
+    link = site.page(second).xpath("//a[text() = 'CSV']/@href")[0]
+    assert "_next=" in link
+    assert site.get(link).text == site.get("/brinedb/datasets.csv").text
+
+
+@pytest.mark.parametrize("system", ["cacl2", "calcium chloride"])
+def test_a_saved_query_takes_any_name_of_a_system(site, system):
+    def rows(**query):
+        return site.get("/brinedb/points_near_state.json", **query).json()["rows"]
+
+    assert rows(system=system, property="Density") == rows(system="CaCl2", property="density") != []
+
+
+def test_a_query_past_its_time_limit_links_to_its_download(site):
+    endless = "with recursive n(i) as (select 1 union all select i + 1 from n) select count(*) from n"
+    page = html.fromstring(site.get("/brinedb", sql=endless).text)
+    assert page.cssselect(".notice a")[0].get("href").startswith("/brinedb.csv?sql=with")

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from brinedb.api.database import Database
+from brinedb.chemistry.constants import ATMOSPHERE
 from brinedb.chemistry.gases import gases_in
 from brinedb.chemistry.properties import PUBLIC_PROPERTIES, Property
 from brinedb.chemistry.units import convert
@@ -31,7 +32,7 @@ class Line(NamedTuple):
     unit: str
     reading: Reading
     reason: str  # why it has no trustworthy value
-    selected: dict[str, str]
+    selected: dict[str, Any]
 
 
 def sheet_unit(property: Property, question: Question, units: Units) -> str:
@@ -58,10 +59,16 @@ class Sheet:
 
     def _lines(self) -> Iterator[Line]:
         for property in OF_A_STATE:
-            is_bubble = property.determines == "p"
-            yield self._line(
-                property, "Bubble (vapour) pressure" if is_bubble else property.label.capitalize()
-            )
+            label = "Bubble (vapour) pressure" if property.determines == "p" else property.label.capitalize()
+            line = self._line(property, label)
+            cause = line.result.refusal and line.result.refusal.field
+            if property.determines == "T" and cause == "p":
+                # A surface line freezes at ambient pressure, whatever the well's is.
+                line = self._line(property, f"{label} at 1 atm", p=ATMOSPHERE)
+                cause = line.result.refusal and line.result.refusal.field
+            # Where ice forms before any salt, the freezing point says all.
+            if not (property.name == "crystallization_point" and cause == "T"):
+                yield line
         if isinstance(self.question.system, str):
             for solute in (solute for solute in self._system.solutes if solute.ions):
                 label = f"Activity coefficient of {solute.key}"
@@ -69,7 +76,7 @@ class Sheet:
         for gas in gases_in(self._system):
             yield self._line(PUBLIC_PROPERTIES["gas_solubility"], f"Solubility of {gas.key}", gas=gas.key)
 
-    def _line(self, property: Property, label: str, **selected: str) -> Line:
+    def _line(self, property: Property, label: str, **selected: Any) -> Line:
         question, unit = self.question, sheet_unit(property, self.question, self._units)
         state = own_state(property, OF_A_STATE, question.state) | selected
         result = self._database.evaluate(
