@@ -46,7 +46,8 @@ def command(
     unknown = find_unknown(unknown)
     unit = unit_of(unknown)
     system, arguments = read_state(options)
-    known, units = {}, typed_units(options)
+    known: dict[str, Any] = {}
+    units = typed_units(options)
     for entry in (entry for entry in _PUBLIC if options[entry.name] is not None):
         with InputError.located(f"--{entry.name.replace('_', '-')}"):
             known[entry.name] = parse_quantity(options[entry.name], entry.unit)

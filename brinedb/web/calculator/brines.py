@@ -101,7 +101,7 @@ def _follow_typed_basis(form: Form, fields: list[str]) -> None:
     listed = form.get("basis", "molality")
     if listed not in SCALES:
         raise InputError(f"Choose a basis from {', '.join(SCALES)}.")
-    typed = {}
+    typed: dict[str, str] = {}
     for name in filter(form.get, fields):
         with suppress(InputError):  # reading the field reports it
             amounts = named_amounts(form.text(name), name)

@@ -68,4 +68,4 @@ class SampleTable:
     def to_dict(self) -> dict[str, Any]:
         named = self._results.assign(sample=self.samples.names)
         samples = json.loads(named.to_json(orient="records", double_precision=15))
-        return {"samples": samples, **self._results.attrs}
+        return {"samples": samples, **{str(name): each for name, each in self._results.attrs.items()}}

@@ -89,9 +89,9 @@ class SystemView:
         points = [stored_observations(self._store, solution, name) for name in measured]
         names = source_names(self._store, (key for each in points for key in each.source.tolist()))
         chart = phase_diagram(solution, points, names)
-        return chart and Figure(
-            chart, "Liquid lies between the lines. Each is named for the solid that forms."
-        )
+        if chart is None:
+            return None
+        return Figure(chart, "Liquid lies between the lines. Each is named for the solid that forms.")
 
     def usual_property(self) -> Property:
         """The one with most points, loaded or not."""
