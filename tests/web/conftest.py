@@ -40,7 +40,7 @@ def site(db, markup, many_laboratories, tmp_path_factory):
         add_source(database, replace(source, datasets=(replace(source.datasets[0], method=markup),)))
         for key in many_laboratories:
             (folder / f"{key}.csv").write_text(_kbr_table(int(key[-1])))
-        database.import_files([folder / f"{key}.csv" for key in many_laboratories])
+        database.import_files(*(folder / f"{key}.csv" for key in many_laboratories))
         database.report(folder / "report")
     with served(folder / "lab.db") as site:
         site.report = folder / "report"
