@@ -1,4 +1,4 @@
-"""Spreadsheets, with each cell as it is shown: .xlsx through openpyxl, .xls through xlrd, and .ods.
+"""Spreadsheets, with each cell as it is shown: .xlsx through openpyxl, .xls through xlrd, .xlsb and .ods.
 
 A cell's stored value can mislead. 20 % is stored as 0.2, a merged cell's value only in its corner, and
 "25²" in rich text as "252"; a formula may have no saved value at all.
@@ -11,6 +11,7 @@ import zipfile
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import groupby
 from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from brinedb.errors import InputError
@@ -23,6 +24,7 @@ from brinedb.formats.grids.grid import (
     Row,
     filled_rows,
 )
+from brinedb.formats.grids.xlsb import BinaryWorkbook
 from brinedb.formats.numbers import either_number
 
 if TYPE_CHECKING:
@@ -58,8 +60,10 @@ def read_workbook(data: bytes) -> list[Grid]:
             _check_members(archive)
             if "xl/workbook.xml" in archive.namelist():
                 return _read_xlsx(data, archive)
+            if "xl/workbook.bin" in archive.namelist():
+                return list(_read_xlsb(BinaryWorkbook(archive)))
             if "content.xml" not in archive.namelist():
-                raise ValueError("it is neither .xlsx nor .ods")
+                raise ValueError("it is not .xlsx, .xlsb or .ods")
             return list(_read_ods(archive.open("content.xml")))
     except (InputError, ImportError):
         raise
@@ -261,6 +265,20 @@ def _read_xls(data: bytes) -> list[Grid]:
         merged = [_Merged(range(a + 1, b + 1), range(c, d)) for a, b, c, d in sheet.merged_cells]
         grids.append(Grid(sheet.name, _fill_merged(rows, merged)))
     return grids
+
+
+def _read_xlsb(book: BinaryWorkbook) -> Iterator[Grid]:
+    def rows(part: str) -> Iterator[tuple[int, list[str]]]:
+        for line, cells in groupby(book.cells(part), lambda cell: cell.line):
+            texts: list[str] = []
+            for _, column, value, style in cells:
+                text = _rich_text(value) if isinstance(value, list) else _shown(value, style)
+                _put(texts, min(column, MAX_COLUMNS), text)
+            yield line, texts
+
+    for name, part in book.sheets():
+        merged = [_Merged(range(a + 1, b + 2), range(c, d + 1)) for a, b, c, d in book.merges(part)]
+        yield Grid(name, _fill_merged(filled_rows(rows(part)), merged))
 
 
 def _read_ods(file: IO[bytes]) -> Iterator[Grid]:
