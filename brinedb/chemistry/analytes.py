@@ -60,6 +60,8 @@ _ALKALINITY = re.compile(
     re.IGNORECASE,
 )
 _SULFUR_AS_SULFATE = re.compile(r"(?:s|sul(?:f|ph)ur)\W+as\s+(?:so4|sul(?:f|ph)ate)\W*", re.IGNORECASE)
+# A spectrometer's export names each element with its wavelength: "Na 589.592".
+_EMISSION_LINE = re.compile(r"^([A-Z][a-z]?) ?\(?[1-8]\d\d[.,]\d{2,3}(?: ?nm)?\)?(?![\d.,])")
 _FORMULA = r"([A-Za-z][\w\s+^-]*)\)?"
 _REPORTED_AS = re.compile(rf"(.+?)\W+(?:as|als)(?:\s+|(?=(?-i:[A-Z]))){_FORMULA}", re.IGNORECASE)
 _FOLLOWED_BY = re.compile(rf"(.+?)(?:\s*[-(,]\s*|\s+){_FORMULA}")
@@ -150,6 +152,8 @@ def _reported_as(analyte: Analyte, formula: str) -> Analyte:
     """The analyte, when its amount is given as that of another formula."""
     if formula.lower() == "caco3" and analyte.species.charge:
         formula, count = "CaCO3", 2 / abs(analyte.species.charge)
+    elif (analyte.species.formula, formula.lower()) == ("Cl", "nacl"):
+        formula, count = "NaCl", 1
     else:
         own, other = count_atoms(analyte.species.formula), count_atoms(formula)
         shared = sorted((own.keys() & other.keys()) - {"H", "O"}) or sorted(own.keys() & other.keys())
@@ -242,9 +246,19 @@ def known_analyte(label: str) -> Analyte | None:
         return None
     text = unicodedata.normalize("NFKC", label).translate(_DASHES).replace("_", " ").strip()
     text = re.sub(r"(?<=[a-z\d])(Tot|Diss?)$", r" \1", text)
+    text = _EMISSION_LINE.sub(r"\1", text)
     rest, alkaline = _ALKALINITY.subn(" ", text)
     rest = _tidy(_HARMLESS.sub(" ", rest))
     return _alkalinity(rest) if alkaline else _simple(rest) or _compound(rest)
+
+
+def resembles_solute(label: str) -> bool:
+    """Whether the label is a salt, or an ion's name cut short or misspelt: "KCl", "Sod", "Sulfte"."""
+    text = _spelling(label[:_MAX_LENGTH])
+    names = [name for ion in ion_names().values() for name in map(_spelling, ion) if len(name) > 4]
+    if len(text) > 2 and any(name.startswith(text) for name in names):
+        return True
+    return bool(difflib.get_close_matches(text, names, 1, 0.85) or (len(text) > 2 and listed_solute(label)))
 
 
 def find_analyte(label: str) -> Analyte:

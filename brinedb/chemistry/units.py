@@ -296,6 +296,8 @@ def concentration_unit(text: str) -> Concentration | None:
     in a molality, and the solution's under a mass, as in ppm.
     """
     text = text.strip()
+    if text.lower() == "epm":  # equivalents per million, by mass
+        return Concentration(1e-3, "equivalents", "solution")
     if unit := fitting_unit(_bare(text), "eq/m3"):
         return Concentration(parse_unit(unit).factor, "equivalents", "volume")
     if unit := fitting_unit(_bare(text), "eq/kg"):

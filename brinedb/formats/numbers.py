@@ -64,7 +64,7 @@ _FOOTNOTE = re.compile(
 # NFKC would make plain digits of these. A subscript among the decimals is a doubtful last digit.
 _FALSE_DIGIT = re.compile(r"(?:^|[0-9.,] ?)[⁰¹²³⁴-⁹①-⒛¼-¾⅐-⅞]|^[^.,]*[0-9][₀-₉]")
 _QUALIFIERS: dict[Qualifier, tuple[str, str]] = {  # what stands before the number, and after it
-    "below": (r"<=?|≤|(?i:less than|n\.?d\.? ?<?)|U", r"UJ?|ND|BDL"),
+    "below": (r"<=?|≤|(?i:less than|lt|n\.?d\.? ?<?)|U", r"UJ?|ND|B[DQR]L"),
     "above": (r">=?|≥|(?i:more than|greater than)", r"(?!)"),
     "estimated": (r"[~≈]|(?i:ca\.?|approx\.?|est\.?)|[JE]", r"J[+-]?|[EBD]|(?i:est\.?)"),
     "rejected": (r"(?!)", r"R"),
@@ -77,7 +77,7 @@ _QUALIFIED = {
     for name, (before, after) in _QUALIFIERS.items()
 }
 _UNDETECTED = re.compile(
-    r"(?i)[<≤] ?[^\W\d]*\.?|b\.?[dq]\.?l?\.?|lo[dqr]|n\.?[dn]\.?|u|tr\.?|traces?|absent"
+    r"(?i)[<≤] ?[^\W\d]*\.?|b\.?[dq]\.?l?\.?|brl|lo[dqr]|n\.?[dn]\.?|u|tr\.?|traces?|absent"
     r"|no[nt][ -]?detect(?:ed)?|below (?:detection|reporting)(?: limit)?"
 )
 _MAX_LENGTH = 100

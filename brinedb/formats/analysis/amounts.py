@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from brinedb.chemistry.analytes import Analyte, find_analyte, find_unit
+from brinedb.chemistry.analytes import Analyte, find_analyte, find_unit, mass_of, resembles_solute
 from brinedb.chemistry.balance import balancing_ion
 from brinedb.chemistry.brine import Analyses
 from brinedb.chemistry.constants import Array, Mask
@@ -18,12 +19,12 @@ from brinedb.errors import InputError
 from brinedb.formats.analysis.cells import decimal_mark, read_numbers, why_unreadable
 from brinedb.formats.analysis.columns import Column, in_unit, read_columns, rough_mass, unit_in
 from brinedb.formats.analysis.conditions import Conditions
-from brinedb.formats.analysis.labels import DILUTED, FACTOR, MAJOR_IONS, Label, is_cosolvent
+from brinedb.formats.analysis.labels import DILUTED, FACTOR, MAJOR_IONS, OTHER_SOLVENT, Label, is_cosolvent
 from brinedb.formats.analysis.options import Options, option, remarked_dilution
 from brinedb.formats.analysis.sheet import Sheet
 from brinedb.formats.analysis.titles import check_statements, stated_units
 from brinedb.formats.grids import is_uncalculated
-from brinedb.formats.numbers import Mark
+from brinedb.formats.numbers import Mark, is_plain
 
 NO_IONS = "found no ions with amounts. Give a row for each, as in Na,38400,mg/L, or a column for each."
 
@@ -31,6 +32,11 @@ NO_IONS = "found no ions with amounts. Give a row for each, as in Na,38400,mg/L,
 _NEGLIGIBLE, _MOST_OF_ONE_ION = 0.01, 1500.0
 # A stated TDS this close to the ions' sum shows that no solute was passed over.
 _SOLIDS_AGREE = 0.05
+# A sample whose charges differ by more than this share may lack an ion, whose kg/eq lies in this range.
+_UNBALANCED, _EQUIVALENT_MASSES = 0.02, (0.006, 0.13)
+# From sample to sample, the kg/eq that a missing ion implies stays within this factor.
+_STEADY = 1.3
+_REMARKED_UNIT = re.compile(r"(?i)\b(?:values?|results?|conc\w*|reported|ions|all) (?:are |given )?in \S+")
 # Of two determinations of one species, the lower rank is used.
 _RANKS = {
     re.compile(r"(?i)diss|(?<!un)filt|gelöst|\(D\)"): -2,
@@ -50,7 +56,7 @@ class _Doubt(NamedTuple):
     masses: Array  # roughly kg/m³; infinite where that can't be told
     species: Species | None
     reason: str
-    # Whether only its place among the ions suggests that it is a solute.
+    # Whether it has neither a unit nor an ion in its label, so that a TDS can clear it.
     by_position: bool = False
 
 
@@ -95,7 +101,9 @@ class _Reading:
         for column in self.columns:
             if column.label.role == "ion" and column.label.analyte:
                 self._read_ion(column, column.label.analyte)
-            elif column.label.role not in Conditions.ROLES and any(column.field.cells):
+        for column in self.columns:
+            if column.label.role not in ("ion", *Conditions.ROLES) and any(column.field.cells):
+                self._read_remarks(column)
                 self._read_other(column)
         self._check_unit_option()
         solids, solids_stated = (
@@ -190,25 +198,73 @@ class _Reading:
         self.reported[species][samples] = True
         self.determinations.append(Determination(name, analyte, unit, text, samples, amounts, rank))
 
+    def _read_remarks(self, column: Column) -> None:
+        """Refuse a sample whose own remark changes what its numbers mean."""
+        field, name = column.field, column.label.name
+        texts = set() if column.given else {text for text in set(field.cells) if len(text) > 2}
+        prefix = f"{name} " if name.lower() in ("solvent", "matrix", "medium") else ""
+        reasons = {}
+        for text in (text for text in texts if not is_plain(text)):
+            if self.options.dilution is None and DILUTED.search(text):
+                reasons[text] = remarked_dilution(name, text)
+            elif OTHER_SOLVENT.search(prefix + text) or self._names_other_unit(text):
+                reasons[text] = (
+                    f"{name} says {text[:60]!r}, which the amounts as read don't allow for. "
+                    f"If they stand, give {option(name, 'ignore')}."
+                )
+        for n, text in enumerate(field.cells if reasons else ()):
+            if text in reasons:
+                self.remarks.refuse(field.samples[n : n + 1], reasons[text])
+
+    def _names_other_unit(self, remark: str) -> bool:
+        said = _REMARKED_UNIT.search(remark)
+        unit = unit_in(said[0].rstrip(".,;)")) if said else None
+        return unit is not None and all(found.unit != unit for found in self.determinations)
+
+    @cached_property
+    def _missing_charge(self) -> Array:
+        """Roughly the eq/m³ by which each sample's anions exceed its cations; 0 if they nearly balance."""
+        moles: dict[Species, Array] = defaultdict(lambda: np.zeros(self.size))
+        for found in self.determinations:
+            species = found.analyte.species
+            np.maximum.at(moles[species], found.samples, found.masses / mass_of(species))
+        net = sum((-species.charge * n for species, n in moles.items()), np.zeros(self.size))
+        gross = sum((abs(species.charge) * n for species, n in moles.items()), np.zeros(self.size))
+        return np.where(np.abs(net) > _UNBALANCED * gross, net, 0)
+
+    def _would_balance(self, samples: Positions, masses: Array) -> bool:
+        """Whether the numbers, taken as one more ion, would close the charge balance of most samples."""
+        missing = self._missing_charge[samples]
+        weights = masses[missing != 0] / missing[missing != 0]
+        if 2 * len(weights) <= len(samples):
+            return False
+        usual = np.sort(weights)[len(weights) // 2]
+        steady = (weights / usual < _STEADY) & (weights / usual > 1 / _STEADY)
+        return bool(
+            _EQUIVALENT_MASSES[0] < abs(usual) < _EQUIVALENT_MASSES[1] and 2 * steady.sum() > len(samples)
+        )
+
     def _read_other(self, column: Column) -> None:
-        """An unknown label may be a solute's if it has a concentration's unit, or could share the ions'."""
+        """An unknown label may be a solute's if it has a concentration's unit, could share the ions',
+        looks like a solute's name, or has the numbers that the charge balance lacks.
+        """
         field, label = column.field, column.label
         evident = bool(column.own_unit or label.analyte)
         by_position = column.among_ions and (self.ions_share_unit or bool(field.shared_unit))
         doubts = len(self.doubts)
-        if not column.given and self.options.dilution is None and DILUTED.search("\n".join(set(field.cells))):
-            for n in filter(lambda n: DILUTED.search(field.cells[n]), range(len(field.cells))):
-                self.remarks.refuse(field.samples[n : n + 1], remarked_dilution(label.name, field.cells[n]))
-        if label.role == "unknown" and (evident or by_position):
+        if label.role == "unknown" and (evident or by_position or field.column != 0):
             numbers = read_numbers(field, self.mark)
-            for n in filter(lambda n: is_uncalculated(field.cells[n]), numbers.unreadable):
+            suspect = (
+                evident or by_position or (bool((numbers.values > 0).any()) and resembles_solute(label.name))
+            )
+            for n in (n for n in numbers.unreadable if suspect and is_uncalculated(field.cells[n])):
                 reason = f"{field.where(n, label.name)}: {why_unreadable(field.cells[n])}"
                 self.remarks.refuse(field.samples[n : n + 1], reason)
             # Total sulfur adds nothing to a sample that has its sulfate.
             species = (
                 label.analyte.species if label.analyte else _SULFATE if _SULFUR.match(label.name) else None
             )
-            for text, cells in column.by_unit(numbers, numbers.values > 0, self.default_unit):
+            for text, cells in column.by_unit(numbers, numbers.values > 0, self._main_unit()):
                 samples, unit = (
                     field.samples[cells],
                     unit_in("wt%" if text == "%" and is_cosolvent(label.name) else text),
@@ -219,7 +275,10 @@ class _Reading:
                     masses = numbers.values[cells] * self.dilution[samples] * rough_mass(unit)
                 else:
                     continue
-                reason = f"{field.where(cells[0], label.name)} is too large to ignore. {advice(label)}"
+                if not suspect and not self._would_balance(samples, masses):
+                    continue
+                why = "is too large to ignore" if suspect else "may be the ion that the charge balance lacks"
+                reason = f"{field.where(cells[0], label.name)} {why}. {advice(label)}"
                 self.doubts.append(_Doubt(label.name, samples, masses, species, reason, not evident))
         if len(self.doubts) == doubts:
             self.unused.append(label.name)

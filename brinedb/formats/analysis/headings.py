@@ -9,7 +9,7 @@ from typing import NamedTuple
 from brinedb.errors import InputError
 from brinedb.formats.analysis.labels import DILUTED, FACTOR, LIMIT_WORD, read_label, split_unit, words_of
 from brinedb.formats.analysis.options import Options, option, remarked_dilution
-from brinedb.formats.analysis.sheet import cell, is_amount, is_flag, is_result
+from brinedb.formats.analysis.sheet import YES_OR_NO, asks_if_detected, cell, is_amount, is_flag, is_result
 from brinedb.formats.grids import Row, is_uncalculated
 
 LABELS_HEADING = re.compile(
@@ -74,6 +74,7 @@ class Headings:
         self.row = self._find_row()
         self._words = {n: words_of(split_unit(self.text(n))[0]) for n in columns}
         self.roles = {n: options.label(self.text(n), n).role for n in columns}
+        self.roles |= dict.fromkeys(filter(self._says_if_detected, columns), "qualifier")
         self._columns = [n for n in columns if not (self.is_given(n) and self.roles[n] == "other")]
         self.keys = self._key_columns()
         self.descriptions = [n for n in self._columns if _DESCRIPTION.search(self._words[n])]
@@ -234,6 +235,10 @@ class Headings:
     def _holds_flags(self, column: int) -> bool:
         texts = self._tried(column)
         return self.roles[column] == "qualifier" or (any(map(is_flag, texts)) and column not in self._numeric)
+
+    def _says_if_detected(self, column: int) -> bool:
+        answers = {text.lower() for text in self._texts[column]}
+        return asks_if_detected(self.text(column)) and answers <= YES_OR_NO and not self.is_given(column)
 
     def _results(self, chosen: Sequence[int]) -> list[Result]:
         rest = [n for n in self._columns if n not in (*chosen, *self.keys, *self.descriptions)]

@@ -39,7 +39,7 @@ _IN_WORDS = re.compile(rf"(?i)\b(milli|micro|nano|)({'|'.join(_MEASURES)})s? per
 # This only finds a unit in a label. What it means is for chemistry/units.py to say.
 _UNIT = re.compile(
     r"(?:\bin\s+)?(?:(?<![^\W_])|(?-i:(?<=[a-z\d+])(?=mg/|ppm)))"
-    r"(?:(?P<named>pp[mb]w?|m?molal|(?-i:[muμ]M)|(?:wt|mass|masse|weight|gew|ma)[. _-]*(?:%|pct|percent))"
+    r"(?:(?P<named>pp[mb]w?|epm|m?molal|(?-i:[muμ]M)|(?:wt|mass|masse|weight|gew|ma)[. _-]*(?:%|pct|percent))"
     r"|(?P<amount>(?-i:(?!Mg[ _]*(?:l|kg)\b))[kmuμn]?(?:g|moles?|mol|eq|val))"
     r"[\s-]*(?P<formula>(?-i:CaCO3|SiO2|HCO3|NO3|NO2|NH4|PO4|SO4|O2|Si|[CFNPSB]))?\s*(?:/|per|_per_"
     r"|[_.·⋅*])?\s*"
@@ -54,6 +54,7 @@ FACTOR = re.compile(
     r"(?<![a-z])[x×*/÷] ?(?:10|\d[\d,.]*\b)|\b\d+ ?(?:[x×]|-?fold|-?fach)(?![a-z])|\b10 ?(?:\^|\*\*"
     r"|[⁰¹²³⁴-⁹⁻])"
     r"|\b1e[+-]?\d|\bthousands?\b|\btausend|\bmultipl|\bdivided?\b|\b1 ?: ?\d+\b|(?<!un)diluted|verdünnt"
+    r"|\b(?:two|three|four|five|ten|twenty|fifty|hundred|thousand)[ -]?fold"
     r"|\bdilution\W+(?:factor\W+|of\W+)?\d|(?<![a-z])(?:log(?:10)?|ln)(?![a-z])",
     re.IGNORECASE,
 )
@@ -83,7 +84,10 @@ _ROLES: dict[Role, re.Pattern[str]] = {
         r" \w*mineralisation residue.filterable filterable.residue"
     ),
     "density": _any_word(r"sg spgrav sp.?gr(?:av)? specific.gravity density densit[éàa]d? dichte rho ρ"),
-    "dilution": re.compile(r"\b(?:dilut|verdünn)|^(?:df|dil|dil fac\w*|factor|faktor|multiplier|scale)$"),
+    "dilution": re.compile(
+        r"\b(?:dilut|verdünn)|^(?:d ?f|diln?(?: f\w*)?|mult(?:iplier)?|scale"
+        r"|(?:(?:mult|corr|korr|scal|conc)\w* ?)?fa[ck]tor)$"
+    ),
 }
 _NOT_THE_VALUE = _any_word(
     "min max minimum maximum temp temperature t ratio error sd oil gas mud bulk api tons method"
@@ -118,6 +122,11 @@ _COSOLVENT = _any_word(r"\w*gly[ck]ol\w* \w*anol alcohols? glycer\w+ sugars? ure
 DILUTED = re.compile(
     r"(?i)(?<!un)(?:dilut|verdünn)\w*\W{0,3}(?:by |factor\W*|[x×] ?)?(?!1\b(?! ?[:/]))\d|\d ?(?:x|×|-?fold"
     r"|-?fach) (?:dilut|verdünn)"
+)
+# A remark such as "in 30 % glycol" or "Solvent: methanol".
+OTHER_SOLVENT = re.compile(
+    r"(?i)(?:\bD[2₂]O|\bheavy water|(?:\b(?:in|with|solvent|matrix|medium)\W+|% ?)"
+    r"(?:\w+anol|(?:\w+ene )?\w*glycol|glycerol|[MT]EG))\b"
 )
 # Measurements that add no solute of their own, even in mg/L.
 _MEASUREMENT = _any_word(

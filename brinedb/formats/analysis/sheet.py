@@ -23,7 +23,7 @@ UNKNOWN_FLAG = "; qualifier "
 
 _BELOW_FLAG = re.compile(
     r"[<≤]=? ?[A-Za-z]*|(?:[JBD*]+[ ,;]*)?U(?:[ ,;]*[JBDH*]+[+-]?)?"
-    r"|(?i:n\.?d\.?|b[dq]l|lt|(?:not?n?|un)[ -]?detect\w*.*|(?:present )?(?:below|less than)\D*"
+    r"|(?i:n\.?d\.?|b[dqr]l|lt|(?:not?n?|un)[ -]?detect\w*.*|(?:present )?(?:below|less than)\D*"
     r"|detected,? not quant\w+|unter \D*)"
 )
 _ABOVE_FLAG = re.compile(r"[>≥]=?|(?i:gt|(?:present )?(?:above|greater than)\D*)")
@@ -32,6 +32,10 @@ _REJECTED_FLAG = re.compile(r"U?R|(?i:rejected|invalid|systematic contamination)
 _HARMLESS_FLAG = re.compile(
     r"(?:[ABDEFHJMQSTV*+^=-]\d?[ ,;]*){1,4}|(?i:y|yes|ok|detect(?:ed)?|estimated?|accepted|valid\w*|final)"
 )
+_UNDETECTED_HEADING = re.compile(
+    r"(?i:(?:no[nt]|below|under|un).*detect|censor|^(?:is.?)?(?:b[dqr]l|(?:<|below) ?\w{2,3})\??$)|^ND\??$"
+)
+YES_OR_NO = frozenset({"n", "no", "false", "0", "y", "yes", "true", "1"})
 _MAX_FLAG_LENGTH = 80
 
 
@@ -91,11 +95,16 @@ def is_flag(text: str) -> bool:
     return len(text) < _MAX_FLAG_LENGTH and any(pattern.fullmatch(text) for pattern in patterns)
 
 
+def asks_if_detected(heading: str) -> bool:
+    """Whether a yes or a no under this heading tells a result from a limit."""
+    return "detect" in heading.lower() or _UNDETECTED_HEADING.search(heading) is not None
+
+
 def flagged(text: str, flag: str, heading: str = "") -> str:
     """The cell with its qualifier in it. One that isn't known leaves the cell unreadable."""
     flag = flag[:_MAX_FLAG_LENGTH]
-    if flag.lower() in ("n", "no", "false", "0", "y", "yes", "true", "1") and "detect" in heading.lower():
-        negated = re.search(r"(?i)no[nt]|below|under", heading) is not None
+    if flag.lower() in YES_OR_NO and asks_if_detected(heading):
+        negated = _UNDETECTED_HEADING.search(heading) is not None
         flag = "<" if (flag.lower()[0] in "nf0") != negated else ""
     if _BELOW_FLAG.fullmatch(flag):
         return f"<{text.lstrip('<≤ ')}" if is_amount(text) else "ND"

@@ -7,13 +7,12 @@ import numpy as np
 
 from brinedb.chemistry.units import concentration_unit
 from brinedb.errors import InputError
-from brinedb.formats.analysis.labels import FACTOR, split_unit
+from brinedb.formats.analysis.labels import FACTOR, OTHER_SOLVENT, split_unit
 from brinedb.formats.analysis.options import Options, option
 from brinedb.formats.analysis.sheet import Field, Sheet, is_amount
 from brinedb.formats.grids import Row
 
 _SETTING = re.compile(r"#*\s*([^:=]{1,60}?)\s*[:=]\s*(.+)")
-_OTHER_SOLVENT = re.compile(r"(?i)\b(?:D2O|D₂O|heavy water|(?:in|with|%) (?:\w+anol|\w*glycol|MEG|TEG))\b")
 _ALREADY_APPLIED = re.compile(r"(?i)(?:corrected|adjusted) for (?:the )?dilution|dilution.corrected")
 # A time, a scale of a map and a count of wells look like factors, but don't speak of the amounts.
 _OF_AMOUNTS = re.compile(
@@ -58,7 +57,7 @@ def check_statements(sheet: Sheet, options: Options) -> None:
     """Stop at a remark that changes what the numbers mean."""
     for text in sheet.statements:
         text = text[:1000]
-        if _OTHER_SOLVENT.search(text):
+        if OTHER_SOLVENT.search(text):
             raise InputError(
                 f"{text[:80]!r} speaks of another solvent. List it as a solute, or remove the line."
             )

@@ -13,7 +13,7 @@ from brinedb.formats.numbers import either_number
 from brinedb.formats.tables.headers import Fixed, property_named, take_conditions, tidy, unit_named
 from brinedb.formats.tables.layout import Block, Note
 from brinedb.formats.tables.roles import NEAR_AMBIENT, Column, Heading, option
-from brinedb.formats.tables.vocabulary import OTHER_SOLVENT, take_salts, unexplained
+from brinedb.formats.tables.vocabulary import OTHER_SOLVENT, solvent_named, take_salts, unexplained
 
 _SENTENCE_END = r"(?=;|\.\s+[A-Z]|$)"
 _PROCEDURE = (
@@ -44,6 +44,7 @@ _MEDIUM = re.compile(
     r"⟧(?: ?\+ ?(?:H2O|water))?(?: solutions?)? ?(?:(?P<plus>\+)|in\b) ?(?:liquid |aqueous )?"
     r"(?P<amount>\d[\d.,]* ?(?:(?:wt|mass|vol|mol)\.? ?)?(?:%|M\b|mol/\w+) ?)?(?P<name>[^\W\d_]{4,})"
 )
+_CONTAINED = re.compile(r"(?i)\b(?:contain\w*|with|plus) [\d.,]+ ?\S{1,6}(?: %)? (?:of )?([a-z]{4,})")
 _AS_HYDRATE = re.compile(r"(?i)\bas (?:the |its )?[a-z]*hydrate")
 _ADDED = [
     re.compile(pattern)
@@ -104,9 +105,10 @@ def read_clue(place: str, text: str, line: int, solutes: Solutes) -> Clue:
         clue.system = "water"
     bracketed = take_salts(said, solutes, "⟦{}⟧")[1] if named else ""
     clue.added = tuple(dict.fromkeys(name for pattern in _ADDED for name in pattern.findall(bracketed)))
+    clue.added += tuple(solute.key for word in _CONTAINED.findall(said) if (solute := listed_solute(word)))
     for sentence in re.split(r";|\.\s", said):
-        if (solvent := OTHER_SOLVENT.search(sentence)) and not _COOLANT.search(sentence):
-            clue.solvent = solvent[0]
+        if (solvent := solvent_named(sentence)) and not _COOLANT.search(sentence):
+            clue.solvent = solvent
     for medium in _MEDIUM.finditer(bracketed):
         if solute := listed_solute(medium["name"]):
             clue.added += (solute.key,)
@@ -232,7 +234,7 @@ class Context:
         has_solvent = any(OTHER_SOLVENT.search(f"{solute.key} {solute.name}") for solute in held)
         otherwise = f"If the solutions hold none, add {option('solvent', 'water')}"
         for clue in self.clues():
-            if clue.solvent and not has_solvent:
+            if clue.solvent and not has_solvent and listed_solute(clue.solvent) not in held:
                 raise InputError(
                     f"{clue.label} names {clue.solvent}, but brinedb holds solutions in ordinary water, "
                     f"with an amount for all else. {otherwise}"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import chain
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.solutes import is_water, listed_solute
+from brinedb.chemistry.solutes import listed_solute
 from brinedb.chemistry.units import convert, fitting_unit
 from brinedb.errors import InputError
 from brinedb.formats.grids import is_uncalculated
@@ -14,12 +14,22 @@ from brinedb.formats.numbers import either_number, is_placeholder, is_plain
 from brinedb.formats.tables.options import Options
 from brinedb.formats.tables.roles import NEAR_AMBIENT, Column, option
 from brinedb.formats.tables.series import Series
-from brinedb.formats.tables.vocabulary import BOOKKEEPING, OTHER_SOLVENT, ROLES_OF, words_of
+from brinedb.formats.tables.vocabulary import (
+    BOOKKEEPING,
+    LIQUID,
+    OTHER_SOLVENT,
+    ROLES_OF,
+    is_plain_water,
+    words_of,
+)
 
 _SAMPLE_ROWS = 2000
 _SAMPLE_SERIES = 5
 # Values at one state that differ by this many times a property's routine difference are no replicates.
 _BEYOND_SCATTER = 10
+_FACTOR = re.compile(r"(?:scal\w+ |dilution )?fa[ck]tor|multiplier|dilution")
+_MEDIUM = re.compile(r"(?i)medium|matrix|diluent|liquid")
+_LIQUID = re.compile(LIQUID)
 
 
 def count_numbers(cells: Iterable[str]) -> int:
@@ -56,6 +66,11 @@ def check_unread(unread: list[Column], series: list[Series], components: set[str
             )
         if column.role or not any(either_number(c) and c.strip("0.,") for c in column.cells[:_SAMPLE_ROWS]):
             continue
+        if _FACTOR.fullmatch(" ".join(words_of(column.header))) and set(column.cells) - {"1", "1.0", ""}:
+            raise InputError(
+                f"{column.label} may scale the other columns. Apply it to them or, if that is done, "
+                f"add {leave_out}"
+            )
         named = [solute.key for word in words_of(column.header) if (solute := listed_solute(word))]
         if salt := next((salt for salt in (*column.heading.salts, *named) if salt not in components), None):
             raise InputError(
@@ -74,7 +89,8 @@ def check_unread(unread: list[Column], series: list[Series], components: set[str
 
 def _may_be_pressure(column: Column, series: list[Series]) -> bool:
     """Whether a column such as "Δp" is well above ambient, in a table that gives no pressure."""
-    unit = fitting_unit(column.heading.unit or "", "Pa")
+    units = [column.heading.unit or "", *re.findall(r"[^\W\d_]{3,}", column.header)]
+    unit = next(filter(None, (fitting_unit(text, "Pa") for text in units)), None)
     words = [word.removeprefix("δ") for word in words_of(column.header)]
     if not unit or not any("p" in ROLES_OF.get(word, []) for word in words):
         return False
@@ -86,16 +102,16 @@ def _may_be_pressure(column: Column, series: list[Series]) -> bool:
 def _other_solvent(column: Column) -> str | None:
     if column.role == "solvent":
         cells = (cell for cell in column.cells if not is_placeholder(cell) and cell.strip("0.,"))
-        return next((cell for cell in cells if not _is_plain_water(cell)), None)
-    is_open = not column.role and not _keeps_books(column)
-    return next(filter(OTHER_SOLVENT.fullmatch, column.cells), None) if is_open else None
-
-
-def _is_plain_water(cell: str) -> bool:
-    words = words_of(re.sub(r"(?i)aqueous|wasser|milli-?q", "water", cell))
-    return (
-        any(map(is_water, [*words, cell])) and not OTHER_SOLVENT.search(cell) and not set(cell) & set("+/%")
-    )
+        return next((cell for cell in cells if not is_plain_water(cell)), None)
+    if column.role:
+        return None
+    for cell in dict.fromkeys(column.cells):
+        name = re.sub(r"^(?:measured |dissolved )?in ", "", cell)
+        if (name != cell or not _keeps_books(column)) and OTHER_SOLVENT.fullmatch(name):
+            return cell
+        if (name != cell or _MEDIUM.search(column.header)) and _LIQUID.fullmatch(name[:60]):
+            return cell
+    return None
 
 
 def _told_apart(column: Column, series: Series) -> tuple[int, int] | None:

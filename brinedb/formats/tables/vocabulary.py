@@ -130,6 +130,20 @@ OTHER_SOLVENT = re.compile(
     r"|mixed[ -]solvent)(?![^\W_])",
     re.IGNORECASE,
 )
+# A name that is built like an organic liquid's. Alone it may be a plastic or a person, so its place counts.
+LIQUID = (
+    r"(?:(?:[\w,]{1,4}-)*(?i:\w*(?:(?:meth|eth|prop|but|pent|hex|hept|oct|dec|ol|ox|benz|tolu|xyl)[ae]ne"
+    r"|ylene \w+ate|yl \w+(?:ate|one|er)|[ai]mide|amine|idine|idone|nitrile"
+    r"|[ae]n[eo]di?ol|[ae]nol|itol|anone|furan"
+    r"|chloroform|[a-z]ic acid)|ether|urea|oil|ionic liquids?)|NMP|NMF|DMAc|HMPA|PEG|\[\w+\]\[?\w+)(?![^\W_])"
+)
+_IN_LIQUID = re.compile(
+    r"(?:(?i:\b(?:in|water ?[-–/+]|water and|containing|contains?)"
+    r" ?(?:(?:aqueous|liquid|pure|dry) )?)|[+%] ?)"
+    rf"(?<![^\W_])({LIQUID})"
+    r"(?! (?i:bottle|vessel|tub|vial|flask|container|cell|beaker|bag|field|well|reservoir))"
+)
+_SOLVENT_IS = re.compile(r"(?i)\b(?:solvent|lösungsmittel) ?(?:[:=]|is\b|was\b) ?([^\W\d][^,;]*)")
 # Columns that keep the books, and measure nothing.
 BOOKKEEPING = _set_of(
     "author batch bottle citation code comment comments count date datum day doi entry exp experiment flag "
@@ -224,6 +238,20 @@ def _words_for(role: str | None) -> frozenset[str]:
     roles += [name for name in PROPERTIES if role and role.endswith(f"_{name}")]
     names = [table.get(name, "") for name in roles for table in (_NAMES, _ALSO_HARMLESS)]
     return frozenset(words_of(" ".join(names)))
+
+
+def is_plain_water(text: str) -> bool:
+    words = words_of(re.sub(r"(?i)aqueous|wasser|milli-?q", "water", text))
+    is_mixed = OTHER_SOLVENT.search(text) or set(text) & set("+/%")
+    return any(map(is_water, [*words, text])) and not is_mixed
+
+
+def solvent_named(text: str) -> str | None:
+    """The solvent other than water that a remark names: "in pyridine", "water + urea", "Solvent: PC"."""
+    if found := OTHER_SOLVENT.search(text) or _IN_LIQUID.search(text):
+        return found[found.lastindex or 0]
+    stated = _SOLVENT_IS.search(text)
+    return stated[1] if stated and not is_plain_water(stated[1]) else None
 
 
 def unexplained(name: str, role: str | None) -> str | None:

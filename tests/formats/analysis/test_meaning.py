@@ -367,3 +367,70 @@ def test_any_grid_of_cells_is_read_or_refused_with_a_message(rows):
     with contextlib.suppress(InputError):
         wells = read("\n".join(map(",".join, rows)), unit="mg/L")
         assert len(wells.names) == len(wells.problems) == len(wells.imbalance) > 0
+
+
+WITH_UNITS = "Well,Na (mg/L),Ca (mg/L),Cl (mg/L),SO4 (mg/L),pH,{}\nA,21000,1500,35000,310,7,{}\n"
+
+
+@pytest.mark.parametrize("label", ["Potass", "Magnesum", "bicarbon", "KCl"])
+def test_a_label_like_a_solute_stops_even_with_no_unit_and_apart_from_the_ions(label):
+    with pytest.raises(InputError, match=f"--column {label}=ignore"):
+        read(WITH_UNITS.format(label, 2000))
+
+
+def test_an_unknown_column_stops_if_it_holds_what_the_charge_balance_lacks():
+    # Each sample lacks the sulfate in the last column: 48 g of it for each equivalent.
+    rows = "A,23000,32600,7,{}\nB,46000,65200,7,{}\nC,11500,16300,7,{}\n"
+    with pytest.raises(InputError, match=r"charge balance lacks.*--column X7=ignore"):
+        read("Well,Na,Cl,pH,X7\n" + rows.format(3900, 7800, 1950), unit="mg/L")
+    unrelated = read("Well,Na,Cl,pH,relief\n" + rows.format(3900, 800, 5100), unit="mg/L")
+    assert not any(unrelated.problems)
+    assert "Not used: Well, pH, relief." in unrelated.notes
+
+
+@pytest.mark.parametrize("label", ["D.F.", "Mult", "Corr. factor", "Diln", "Korrekturfaktor"])
+def test_a_factor_under_a_short_name_stops(label):
+    with pytest.raises(InputError, match="=dilution"):
+        read(WITH_UNITS.format(label, 10))
+
+
+@pytest.mark.parametrize(
+    ("label", "remark"), [("Comment", "values in meq/L"), ("Comment", "30% glycol"), ("Matrix", "methanol")]
+)
+def test_a_remark_that_changes_a_samples_meaning_refuses_that_sample(label, remark):
+    text = WITH_UNITS.format(label, remark) + "B,21000,1500,35000,310,7,results in mg/L\n"
+    first, second = read(text).problems
+    assert remark in first
+    assert second is None
+    assert_same(read(text, columns=[f"{label}=ignore"]), [WELL, WELL])
+
+
+@pytest.mark.parametrize("line", ["Solvent,methanol", "Sample was concentrated tenfold"])
+def test_a_line_that_changes_a_reports_meaning_stops(line):
+    with pytest.raises(InputError, match=r"another solvent|may scale"):
+        read(LONG + line)
+
+
+@pytest.mark.parametrize(
+    ("heading", "found", "limit"),
+    [("ND", "0", "1"), ("Censored", "FALSE", "TRUE"), ("<LOD", "no", "yes"), ("Detected", "1", "0")],
+)
+def test_a_column_of_yes_and_no_tells_limits_from_results(heading, found, limit):
+    rows = "".join(f"{ion},{amount},{found},mg/L\n" for ion, amount in IONS.items())
+    assert_same(read(f"Analyte,Result,{heading},Units\n{rows}Ba,900,{limit},mg/L\n"), [WELL])
+
+
+@pytest.mark.parametrize("cell", ["BRL", "LT 800", "800 BRL"])
+def test_other_spellings_of_a_limit(cell):
+    assert_same(read(wide(Ba=cell), unit="mg/L"), [WELL])
+
+
+def test_a_spectrometers_wavelength_is_no_part_of_the_name():
+    text = "Na 589.592,Ca 317.933 nm,Cl,SO4\n21000,1500,35000,310\n"
+    assert_same(read(text, unit="mg/L"), [WELL])
+
+
+def test_chloride_as_nacl_and_equivalents_per_million():
+    as_salt = read("Na (g/kgw),Chloride as NaCl (g/kgw)\n22.990,58.443\n")[0]
+    assert as_salt.imbalance == pytest.approx(0, abs=0.01)
+    assert_same(read("Na (epm),Cl (epm)\n500,500\n"), [Brine({"Na": 500, "Cl": 500}, unit="mmol/kgs")])

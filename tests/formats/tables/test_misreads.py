@@ -339,3 +339,48 @@ def test_a_merged_amount_holds_for_all_its_rows(tmp_path):
 def test_a_formula_with_no_saved_value_is_refused_by_its_address(tmp_path):
     with pytest.raises(InputError, match="no saved value, in cell C3"):
         workbook(tmp_path, [[298.15, 1, 0.5, 1052], [298.15, 2, "=C2", 1092]])
+
+
+@pytest.mark.parametrize("header", ["p-p0 (MPa)", "p - p_atm (bar)", "(p − p0)/MPa"])
+def test_a_pressure_above_a_reference_is_not_taken_as_ambient(tmp_path, header):
+    with pytest.raises(InputError, match="pressure"):
+        kcl(tmp_path, with_column(header, "10 20 30"))
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        *("KCl in pyridine", "KCl in sulfolane", "KCl in N-methylacetamide", "KCl dissolved in formic acid"),
+        *("Measured in ethylene carbonate", "KCl in water + urea", "KCl in water-pyridine mixtures"),
+        *("KCl in [bmim][BF4]", "Solvent: PC", "solvent = NMP", "All solutions contain 5 % sucrose"),
+    ],
+)
+def test_a_solvent_is_known_by_its_place_and_the_build_of_its_name(tmp_path, note):
+    with pytest.raises(InputError, match="solvent=water"):
+        kcl(tmp_path, table(above=f"{note}\n"))
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        *("KCl in triplicate", "KCl in brine", "Solvent: deionised water", "Kept in polyethylene bottles"),
+        *(
+            "Brines in oil fields",
+            "Measured in Berlin",
+            "KCl in concentrated solutions",
+            "Cell in an oil bath",
+        ),
+    ],
+)
+def test_other_words_after_in_are_no_solvent(tmp_path, note):
+    assert points(kcl(tmp_path, table(above=f"{note}\n"))) == TRUE
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Medium", "pyridine"), ("Note", "in D2O"), ("Dilution", "10"), ("Factor", "0.1")]
+)
+def test_a_spare_column_that_changes_the_meaning_stops(tmp_path, header, cell):
+    text = table([*HEADER, header], [[*row, cell] for row in ROWS])
+    with pytest.raises(InputError, match=f"{header}=ignore"):
+        kcl(tmp_path, text)
+    assert points(kcl(tmp_path, text, f"{header}=ignore")) == TRUE
