@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from brinedb.api import functions
 from brinedb.api.functions import property_method
-from brinedb.chemistry.brine import Analyses
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError
 from brinedb.query.calculator import Calculator, Errors, check_errors
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.inverse import Inverse, find_unknown
-from brinedb.query.request import Conditions, Given, selector_in
+from brinedb.query.request import Conditions, Given, one_brine, selector_in
 from brinedb.query.result import Result
 from brinedb.store import listings
 from brinedb.store.catalogue import read_data_version
@@ -25,10 +24,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from brinedb.fitting.fit import Fit
+    from brinedb.query.grid import Units
     from brinedb.workflows.comparing import Comparison
     from brinedb.workflows.importing import ImportReport
     from brinedb.workflows.paper import Paper
     from brinedb.workflows.report.writing import Report
+    from brinedb.workflows.simulators.fluid import SimulatorInput
 
 Folder = str | os.PathLike[str]
 
@@ -176,21 +177,61 @@ class Database:
         *,
         model: str | None = None,
         extrapolate: bool = False,
+        units: "Units" = (),
         **axes: Unpack[Conditions],
     ) -> "pd.DataFrame":
-        """Properties at every combination of the given values, one row a state."""
-        from brinedb.query.grid import property_grid
+        """Properties at every combination of the given values, one row a state.
 
-        if isinstance(system, Analyses):
-            if len(system) > 1:
-                raise InputError("A grid is of one brine. Pick a sample, as in analyses['name'].")
-            system = system[0]
+        The columns are in SI, but for those in `units`, as in {"density": "ppg", "T": "degF"}.
+        `attrs["units"]` has each column's unit.
+        """
+        from brinedb.query.grid import in_units, property_grid
+
+        system = one_brine(system)
         names = [properties] if isinstance(properties, str) else list(properties)
-        return property_grid(
+        frame = property_grid(
             [find_property(name) for name in names],
             axes,
             lambda name, state: self.evaluate(name, system, model=model, extrapolate=extrapolate, **state),
         )
+        return in_units(frame, units) if units else frame
+
+    def simulator(
+        self,
+        program: str,
+        system: Given,
+        out: str | os.PathLike[str] | None = None,
+        *,
+        model: str | None = None,
+        units: str | None = None,
+        bdensity: bool | None = None,
+        properties: str | Sequence[str] | None = None,
+        name: str | None = None,
+        pH: Any = None,
+        force: bool = False,
+        **state: Unpack[Conditions],
+    ) -> "SimulatorInput":
+        """Input for "opm", "coolprop", "geos", "modelica" or "phreeqc", written to `out` if that is given.
+
+        The state is in SI, with a sequence for a range or an axis. If a state is refused, this raises
+        `OutOfRange` and writes nothing. `str()` of the result is the text, and its `summary` has the range,
+        the models and the errors. A named `model` gives the properties that it has.
+
+        For opm, `units` is "metric" or "field", and `bdensity=False` suits OPM Flow. `properties` are the
+        tables of geos and modelica. `name` is CoolProp's fluid, GEOS's prefix or PHREEQC's description, and
+        `pH` is PHREEQC's. For geos `out` is a folder, and `force` replaces one that has since been changed.
+        """
+        from brinedb.workflows.simulators import simulator
+
+        options = {"units": units, "bdensity": bdensity, "properties": properties, "name": name, "pH": pH}
+        return simulator(self.catalogue, program, system, out, model, options | dict(state), force=force)
+
+    def tespy_fluid(self, system: Given, *, model: str | None = None, **composition: Any) -> type:
+        """A liquid of one composition, as a class for a TESPy connection's `fluid_engines`."""
+        from brinedb.workflows.simulators.fluid import Fluid
+        from brinedb.workflows.simulators.tespy import tespy_fluid
+
+        return tespy_fluid(Fluid(self.catalogue, one_brine(system), model), composition)
 
     def minerals(
         self,

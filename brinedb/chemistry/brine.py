@@ -309,6 +309,11 @@ class Brine:
         """What was assumed, changed or left out."""
         return list(self._notes)
 
+    @property
+    def conditions(self) -> dict[str, Condition]:
+        """The temperature, pressure and pH that its report gave."""
+        return self._sample.conditions
+
     def molalities(self, density: DensityModel) -> dict[str, float]:
         """Each solute's molality. `density` serves an analysis per litre that came without its own."""
         molalities = {key: float(values[0]) for key, values in self._sample.molalities(density).items()}
@@ -322,7 +327,8 @@ class Brine:
 
 def _number(given: Any) -> float:
     try:
-        return math.nan if isinstance(given, bool | str) else float(given)
+        # A quantity in mg/kg would turn into a bare fraction.
+        return math.nan if isinstance(given, bool | str) or hasattr(given, "units") else float(given)
     except (TypeError, ValueError, OverflowError):
         return math.nan
 

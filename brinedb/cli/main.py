@@ -26,6 +26,7 @@ _MODULES = {
     "calc": ["calc"],
     "solve": ["solve"],
     "table": ["table"],
+    "simulator": ["simulator"],
     "minerals": ["minerals"],
     "serve": ["serve"],
     "listing": ["survey", "points", "models", "sources"],

@@ -58,7 +58,7 @@ def _print_table(analyses: Analyses, results: pd.DataFrame, properties: Sequence
         if (
             name in results
             and results[name].dropna().nunique() > 1
-            and name[0] in "".join(analyses.conditions).lower()
+            and {"temperature": "T", "pressure": "p"}[name] in analyses.conditions
         ):
             columns.append([f"{name} [{units[name]}]", *(_number(value, ".6g") for value in results[name])])
     for name in properties:

@@ -1,5 +1,6 @@
-"""The options that give a system and its state, for `calc`, `solve` and `table`."""
+"""The options that give a system and its state, for the commands that evaluate."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 Reader = Callable[[str, str], Any]
 
 _NUMBER = re.compile(r"^\s*[-+−]?[\d.]+(?:[eE][-+]?\d+)?")
+_MAX_STEPS = 1_000_000
 _COMPOSITIONS = {
     "molality": "In mol/kg of water. For a mixture: NaCl=2,KCl=0.5, or repeat the option.",
     "mass_fraction": "A fraction or a percentage: 0.25, 25%.",
@@ -171,3 +173,36 @@ def _composition(texts: tuple[str, ...], unit: str, read: Reader) -> Any:
             else:
                 amounts[name] += f",{piece}"
     return {name: read(amount, unit) for name, amount in amounts.items()}
+
+
+def read_axis(text: str, unit: str) -> list[float]:
+    """One value, a list, FIRST:LAST:STEP, or FIRST:LAST in ten steps."""
+    if ":" not in text:
+        return [parse_quantity(item, unit) for item in _sharing_a_unit(text.split(","))]
+    items = text.split(":")
+    if len(items) == 2:
+        start, end = (parse_quantity(item, unit) for item in _sharing_a_unit(items))
+        return [float(f"{value:.11g}") for value in np.linspace(start, end, 11)]
+    if len(items) != 3:
+        raise InputError(f"write a range as FIRST:LAST:STEP, such as 20C:80C:10, not {text!r}")
+    first, last, step = _sharing_a_unit(items)
+    start, end = parse_quantity(first, unit), parse_quantity(last, unit)
+    # A step is a difference, so a temperature scale's zero must cancel.
+    stride = parse_quantity(step, unit) - parse_quantity(f"0{_unit_in(step)}", unit)
+    steps = (end - start) / stride if stride else math.inf
+    if not 0 <= steps <= _MAX_STEPS:
+        raise InputError(f"the step of {text!r} must lead from FIRST to LAST in at most {_MAX_STEPS:,} steps")
+    return [float(f"{start + i * stride:.11g}") for i in range(math.floor(steps + 1e-6) + 1)]
+
+
+def _unit_in(item: str) -> str:
+    return re.sub(r"^\s*[-+−]?[\d.,]+([eE][-+]?\d+)?", "", item).strip()
+
+
+def _sharing_a_unit(items: list[str]) -> list[str]:
+    """Give bare numbers the unit of the others: "20:80C:10" is all in °C."""
+    units = {_unit_in(item) for item in items} - {""}
+    if len(units) > 1 and not all(map(_unit_in, items)):
+        raise InputError(f"with both {' and '.join(sorted(units))} in use, give every number its unit")
+    shared = units.pop() if units else ""
+    return [item if _unit_in(item) else item + shared for item in items]

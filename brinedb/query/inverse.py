@@ -13,6 +13,7 @@ from brinedb.chemistry.state import State
 from brinedb.errors import Ambiguous, InputError, OutOfRange
 from brinedb.models.roots import find_root
 from brinedb.query.calculator import Calculator, warn_of_extrapolation
+from brinedb.query.quantities import without_unit
 from brinedb.query.request import BASES
 from brinedb.query.result import Refusal, Status
 from brinedb.query.selection import PRESSURE_ALLOWANCE
@@ -71,7 +72,7 @@ class Inverse:
         self.target = self.request.extra[self.property.name]
 
     def solve(self, limits: Sequence[float] | None, errors: str) -> Any:
-        bracket = _interval(limits)
+        bracket = _interval(without_unit(self.unknown, limits))
         solved = np.full(len(self.target), np.nan)
         for start in range(0, len(solved), _ROWS_AT_ONCE):
             rows = np.arange(start, min(start + _ROWS_AT_ONCE, len(solved)))

@@ -19,6 +19,7 @@ from brinedb.chemistry.state import Selected, State, is_broadcast
 from brinedb.chemistry.systems import Component, System
 from brinedb.errors import InputError
 from brinedb.query.dissolving import dissolving, salt_named, with_salt, without_salt
+from brinedb.query.quantities import without_unit
 from brinedb.query.samples import as_series, with_columns
 
 # What a call may name as its system.
@@ -103,8 +104,6 @@ def _instances(values: Mapping[str, Any], module: str, kind: str) -> dict[str, A
 
 
 def _numbers(name: str, given: Any) -> Array:
-    if hasattr(given, "magnitude"):
-        raise InputError(f"{name} carries a unit. Pass its magnitude in SI.")
     if isinstance(given, np.ma.MaskedArray):
         given = np.ma.filled(given.astype(float), np.nan)
     try:
@@ -119,7 +118,7 @@ def _numbers(name: str, given: Any) -> Array:
 
 def flatten(values: Mapping[str, Any]) -> tuple[dict[str, Array], Shape]:
     """Broadcast the named values together. A scalar stays a view, and costs no memory."""
-    values = dict(values)
+    values = {name: without_unit(name, given) for name, given in values.items()}
     label: Callable[[NDArray[Any]], Any] | None = None
     expected = None
     if labelled := _instances(values, "xarray", "DataArray"):
@@ -256,6 +255,17 @@ def _read(
     return Request(
         property, state, shape, "p" in given, basis, amounts_given, notes, extras, is_plain, cautions
     )
+
+
+def one_brine(system: Given) -> Given:
+    if not isinstance(system, Analyses):
+        return system
+    if len(system) > 1:
+        raise InputError(
+            f"This takes one brine, not {len(system):,} samples. Pick one, such as {system.names[0]!r}, with "
+            "--sample or analyses[name]."
+        )
+    return system[0]
 
 
 def selector_in(conditions: Mapping[str, Any]) -> object:

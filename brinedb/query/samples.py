@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from brinedb.chemistry.brine import Analyses
 from brinedb.chemistry.properties import Property
 from brinedb.errors import InputError
+from brinedb.query.quantities import without_unit
 
 _WORDS = {"T": "temperature", "p": "pressure"}
 
@@ -17,10 +18,11 @@ def with_columns(
     property: Property, analyses: Analyses, given: Mapping[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     """The caller's state, filled in from the table's columns, and a note on each such column."""
-    state, notes = {name: _one_a_sample(name, value, analyses) for name, value in given.items()}, []
+    state = {name: _one_a_sample(name, without_unit(name, value), analyses) for name, value in given.items()}
+    notes = []
     wanted = {"T": property.determines != "T", "p": property.takes_pressure}
     for name, column in analyses.conditions.items():
-        if not wanted[name]:
+        if not wanted.get(name):
             continue
         # A caller who gives the temperature isn't stopped by a pressure that can't be read.
         if name in given or (column.doubt and ("T" in given or not wanted["T"])):

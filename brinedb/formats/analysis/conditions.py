@@ -1,5 +1,6 @@
 """What a report gives beside its ions: temperature and pressure, a dilution, and the TDS and density."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -120,7 +121,7 @@ class Conditions:
         return stated
 
     def state(self) -> dict[str, Condition]:
-        """The columns of T and p. A doubt about one stops only a call that needs it."""
+        """The columns of T, p and pH. A doubt about one stops only a call that needs it."""
         state = {}
         for role, (target, example, word) in _VARIABLES.items():
             columns = self._filled(role)
@@ -140,4 +141,14 @@ class Conditions:
                 )
             if doubt or np.isfinite(values).any():
                 state[role] = Condition(", ".join(names), values, doubt)
-        return state
+        return state | self._acidity()
+
+    def _acidity(self) -> dict[str, Condition]:
+        """The first column of pH. No property needs it, but a PHREEQC solution does."""
+        for column in self._columns:
+            if re.match(r"(?i)(?:(?:field|lab)\W+)?ph(?![a-z])", column.field.label.strip()):
+                values, found = self._empty(), read_numbers(column.field, self._mark).values
+                values[column.field.samples] = np.where((found > 0) & (found < 14), found, np.nan)
+                if np.isfinite(values).any():
+                    return {"pH": Condition(column.field.label, values)}
+        return {}

@@ -215,6 +215,8 @@ def _entries(solution: _Solution, sample: int, sheet: Sheet) -> Iterator[tuple[i
                 yield number, name, _number(words, 1), "degC" if name == "temperature" else "atm"
             elif name == "density" and not any(word.lower().startswith("c") for word in words[1:]):
                 sheet.density[sample] = checked_density(1000 * _number(words, 1))
+            elif name == "ph" and "charge" not in words and parse_number("".join(words[1:2])):
+                yield number, "pH", _number(words, 1), ""
             elif name == "ph":
                 sheet.unused.append("pH")
     for number, words in solution.lines:
