@@ -217,8 +217,8 @@ class Database:
         `OutOfRange` and writes nothing. `str()` of the result is the text, and its `summary` has the range,
         the models and the errors. A named `model` gives the properties that it has.
 
-        For opm, `units` is "metric" or "field", and `bdensity=False` suits OPM Flow. `properties` are the
-        tables of geos and modelica. `name` is CoolProp's fluid, GEOS's prefix or PHREEQC's description, and
+        For opm, `units` is "metric" or "field", and `bdensity=False` suits OPM Flow. `properties` are those
+        for geos, modelica or coolprop. `name` is CoolProp's fluid, GEOS's prefix or PHREEQC's description, and
         `pH` is PHREEQC's. For geos `out` is a folder, and `force` replaces one that has since been changed.
         """
         from brinedb.workflows.simulators import simulator

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     "--units", type=click.Choice(["metric", "field"], case_sensitive=False), help="opm: by default metric."
 )
 @click.option("--no-bdensity", is_flag=True, help="opm: put the salt's weight into Bw, as OPM Flow needs.")
-@click.option("--properties", metavar="NAMES", help="geos, modelica: the tables, between commas.")
+@click.option("--properties", metavar="NAMES", help="geos, modelica, coolprop: which, between commas.")
 @click.option("--name", help="coolprop: the fluid's. geos: the tables' prefix. phreeqc: the description.")
 @click.option("--pH", "--ph", "pH", type=float, help="phreeqc: in place of the analysis's own.")
 @click.option("--force", is_flag=True, help="geos: replace a folder that was changed since it was written.")

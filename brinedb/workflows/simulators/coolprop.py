@@ -17,7 +17,15 @@ from brinedb.errors import InputError, OutOfRange
 from brinedb.formats.simulators import Polynomial, coolprop_fluid
 from brinedb.query.request import flatten
 from brinedb.query.result import pressure_text
-from brinedb.workflows.simulators.fluid import Fluid, SimulatorInput, composition_in, composition_text, span
+from brinedb.workflows.simulators.fluid import (
+    Fluid,
+    Properties,
+    SimulatorInput,
+    composition_in,
+    composition_text,
+    property_names,
+    span,
+)
 
 # CoolProp's name for each property. It can't do without the first two.
 _NAMES = {
@@ -34,10 +42,14 @@ _MAX_DEGREE = 8
 _CLOSE_ENOUGH, _DENSITY_GOAL = 1e-4, 1e-3
 # By default the range ends just past the eutectic: where the lowest temperature has risen by this, in K.
 _PAST_EUTECTIC = 2.5
+# A transport property is left out rather than cut the mass fractions to less than this share.
+_WORTH_KEEPING = 0.5
 
 
-def coolprop(fluid: Fluid, state: Mapping[str, Any], *, name: str | None = None) -> SimulatorInput:
-    name, region = fluid.name(name), _Region(fluid, state)
+def coolprop(
+    fluid: Fluid, state: Mapping[str, Any], *, properties: Properties = None, name: str | None = None
+) -> SimulatorInput:
+    name, region = fluid.name(name), _Region(fluid, state, properties)
     T, x = region.nodes()
     equations = {}
     for property in region.properties:
@@ -69,7 +81,7 @@ def coolprop(fluid: Fluid, state: Mapping[str, Any], *, name: str | None = None)
 class _Region:
     """Temperatures from `lowest`, at each of the mass fractions `x`, up to `T[1]`."""
 
-    def __init__(self, fluid: Fluid, given: Mapping[str, Any]) -> None:
+    def __init__(self, fluid: Fluid, given: Mapping[str, Any], properties: Properties) -> None:
         self.fluid = fluid
         flat = {name: flatten({name: given[name]})[0][name] for name in ("T", "p") if name in given}
         if not all(len(values) and np.isfinite(values).all() for values in flat.values()):
@@ -81,13 +93,16 @@ class _Region:
         self.p = float(flat["p"][0]) if "p" in flat else None
         self.T = (float(flat["T"].min()), float(flat["T"].max())) if "T" in flat else (_COLDEST, _HOTTEST)
         self._must_reach_top = "T" in flat
-        self.properties = list(_NAMES)
+        named = property_names(properties or ())
+        if stray := set(named) - _NAMES.keys():
+            raise InputError(f"A CoolProp fluid has {', '.join(_NAMES)}, and no {min(stray)}.")
+        self.properties = [name for name in _NAMES if name in (*_ESSENTIAL, *(named or _NAMES))]
+        self._optional = [] if named else [name for name in _NAMES if name not in _ESSENTIAL]
 
         composition, subject = composition_in(given), fluid.subject
         self.fixed: dict[str, Any] | None = None
         if not composition and len(subject.components) == 1:
             self.x = np.arange(100) / 100
-            self._drop_unknown(everywhere=False)
             ends = self._widest()
         else:
             ends = fluid.request(composition).state.mass_fraction
@@ -98,7 +113,7 @@ class _Region:
             elif len(subject.components) > 1 or not np.ptp(ends):
                 raise InputError("Give one composition, or a range of one solute's.")
         self.x = np.linspace(ends.min(), ends.max(), _NODES) if self.fixed is None else np.zeros(1)
-        self._drop_unknown(everywhere=True)
+        self._drop_unknown()
         self._bound()
         # CoolProp can't evaluate at the centre itself, so that is no round number.
         self.centre = (sum(self.T) / 2 + math.pi / 1e3, float(self.x.mean()) * (1 + math.pi / 1e3))
@@ -116,11 +131,10 @@ class _Region:
         T = np.linspace(*self.T, max(3, math.ceil((self.T[1] - self.T[0]) / 2) + 1))
         return T, self._answered(T[:, None], self.x, properties)
 
-    def _drop_unknown(self, *, everywhere: bool) -> None:
-        for name in [name for name in self.properties if name not in _ESSENTIAL]:
+    def _drop_unknown(self) -> None:
+        for name in self._optional:
             _, answered = self._scan([name])
-            known = answered[-1] if self._must_reach_top and everywhere else answered.any(axis=0)
-            if not (known.all() if everywhere else known[1:].any()):
+            if not self._usable(answered).all():
                 self.properties.remove(name)
                 self.fluid.warnings.append(
                     f"The file has no {PROPERTIES[name].label}, which isn't known over all of this range."
@@ -128,15 +142,24 @@ class _Region:
 
     def _widest(self) -> Array:
         """From water to the eutectic, or as far as the properties are known."""
-        T, answered = self._scan(self.properties)
-        usable = answered[-1] if self._must_reach_top else answered.sum(axis=0) > 2
+        kept = [name for name in self.properties if name not in self._optional]
+        T, answered = self._scan(kept)
+        for name in self._optional:
+            narrowed = answered & self._scan([name])[1]
+            if self._usable(narrowed).sum() >= _WORTH_KEEPING * self._usable(answered).sum():
+                kept, answered = [*kept, name], narrowed
+        usable = self._usable(answered)
         first = int(usable.argmax())
         count = int(np.append(usable[first:], False).argmin())
         if count < 2:
             raise self._refusal(self.T[1] if self._must_reach_top else CELSIUS_ZERO + 25, self.x[:2])
         x = self.x[first : first + count]
-        lowest = self._edge(T, answered[:, first : first + count].argmax(axis=0), x)
-        return x[[0, max(1, np.flatnonzero(lowest <= lowest.min() + _PAST_EUTECTIC)[-1])]]
+        lowest = self._edge(T, answered[:, first : first + count].argmax(axis=0), x, kept)
+        eutectic = lowest[count // 4 :].min()  # a dilute solution may only be known to a lower temperature
+        return x[[0, max(1, np.flatnonzero(lowest <= eutectic + _PAST_EUTECTIC)[-1])]]
+
+    def _usable(self, answered: Mask) -> Any:
+        return answered[-1] if self._must_reach_top else answered.sum(axis=0) > 2
 
     def _bound(self) -> None:
         T, answered = self._scan(self.properties)
@@ -147,7 +170,7 @@ class _Region:
             raise self._refusal(T[answered.sum(axis=1).argmax()] if answered.any() else 298.15, self.x)
         top = whole[-1]
         first = np.where(answered[: top + 1], 0, np.arange(1, top + 2)[:, None]).max(axis=0)
-        self.lowest = self._edge(T, first, self.x)
+        self.lowest = self._edge(T, first, self.x, self.properties)
         low = self.T[0] if not first.all() else math.ceil(100 * self.lowest.min() - 1e-6) / 100
         if self._must_reach_top and low > self.T[0] + 0.5:
             self.fluid.warnings.append(f"The range starts at {low:g} K: brinedb refuses what is colder.")
@@ -155,12 +178,12 @@ class _Region:
         if not self.T[1] > self.lowest.max():
             raise self._refusal(T[max(top - 1, 0)], self.x)
 
-    def _edge(self, T: Array, first: Any, x: Array) -> Array:
+    def _edge(self, T: Array, first: Any, x: Array, properties: list[str]) -> Array:
         """The lowest answered temperature, which is in the step below each `T[first]`."""
         cold, warm = T[np.maximum(first - 1, 0)], T[first]
         for _ in range(3):
             trials = cold + (warm - cold) * np.arange(9)[:, None] / 8
-            answered = self._answered(trials, x, self.properties)
+            answered = self._answered(trials, x, properties)
             step = np.where(answered, 0, np.arange(1, 10)[:, None]).max(axis=0).clip(1, 8)
             cold, warm = (trials[row, np.arange(len(x))] for row in (step - 1, step))
         return warm

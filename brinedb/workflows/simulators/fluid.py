@@ -1,14 +1,14 @@
 """A brine on its way into another program: its trustworthy values, and the record of what gave them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from brinedb.chemistry.constants import CELSIUS_ZERO, Array
-from brinedb.chemistry.properties import PROPERTIES
+from brinedb.chemistry.properties import PROPERTIES, find_property
 from brinedb.chemistry.state import State
 from brinedb.errors import InputError, OutOfRange
 from brinedb.query.calculator import Calculator
@@ -16,6 +16,8 @@ from brinedb.query.catalogue import Catalogue
 from brinedb.query.request import BASES, Given, Request, selector_in
 from brinedb.query.result import Result, pressure_text
 from brinedb.version import __version__
+
+Properties = str | Sequence[str] | None
 
 
 @dataclass(frozen=True)
@@ -133,10 +135,16 @@ def _largest(property: str, differences: Any, values: Any) -> str:
         largest, unit = np.fmax.reduce(np.abs(np.ravel(differences))), entry.unit
     else:
         largest, unit = 100 * np.fmax.reduce(np.abs(np.ravel(differences / values))), "%"
-    if largest > 0:  # rounded up, so that it stays a bound
+    if np.isfinite(largest):  # rounded up, so that it stays a bound, and no finer than a file's digits
+        largest = max(largest, 1e-4)
         digit = 10.0 ** (np.floor(np.log10(largest)) - 1)
         largest = np.ceil(largest / digit) * digit
     return f"{largest:.6g} {unit}".removesuffix(" 1")
+
+
+def property_names(properties: str | Sequence[str]) -> list[str]:
+    names = properties.split(",") if isinstance(properties, str) else properties
+    return list(dict.fromkeys(find_property(name).name for name in names))
 
 
 def composition_in(state: Mapping[str, Any]) -> dict[str, Any]:

@@ -88,6 +88,8 @@ def phreeqc(
     solutions = []
     for n, problem in enumerate(problems):
         solution = PhreeqcSolution(name or names[n] or states.system.key * (brine is None), [problem])
+        if solution.description == str(n + 1):  # a sample with no name
+            solution = solution._replace(description="")
         if problem is None:
             species = {key: float(values[n]) for key, values in states.species.items() if values[n] > 0}
             solution = _solution(solution._replace(T=states.T[n], p=states.p[n]), species, acidities[n])

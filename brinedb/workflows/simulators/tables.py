@@ -1,25 +1,30 @@
 """Look-up tables over pressure, temperature and composition, for GEOS and Modelica."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from brinedb.chemistry.composition import BASIS_UNITS
 from brinedb.chemistry.constants import Array
 from brinedb.chemistry.properties import find_property
 from brinedb.errors import InputError, OutOfRange
 from brinedb.formats.simulators import geos_files, modelica_tables
 from brinedb.query.grid import cross
-from brinedb.query.request import BASES, own_state
-from brinedb.workflows.simulators.fluid import Fluid, SimulatorInput, composition_in, composition_text, span
+from brinedb.query.request import own_state
+from brinedb.workflows.simulators.fluid import (
+    Fluid,
+    Properties,
+    SimulatorInput,
+    composition_in,
+    composition_text,
+    property_names,
+    span,
+)
 
 _MAX_STATES = 250_000
 _ALWAYS = ("density", "viscosity")
 _WHERE_KNOWN = ("enthalpy", "heat_capacity", "thermal_conductivity")
-
-Properties = str | Sequence[str] | None
 
 
 def geos(
@@ -78,10 +83,9 @@ class _Grid:
         }
 
     def tabulate(self, properties: Properties) -> None:
-        names = properties.split(",") if isinstance(properties, str) else properties
-        if names is None:
-            names = [*_ALWAYS, *["gas_solubility"] * ("gas" in self._selectors)]
-        if not (entries := list(dict.fromkeys(map(find_property, names)))):
+        usual = [*_ALWAYS, *["gas_solubility"] * ("gas" in self._selectors)]
+        names = usual if properties is None else property_names(properties)
+        if not (entries := list(map(find_property, names))):
             raise InputError("Name at least one property.")
         for entry in entries:
             self._add(entry.name, own_state(entry, entries, self._selectors))
@@ -115,7 +119,7 @@ class _Grid:
         self.tables[name], self._units[name] = values, entry.unit
 
     def header(self) -> list[str]:
-        units = self._axis_units | {basis: BASIS_UNITS[basis] for basis in BASES}
+        units = self._axis_units
         ranges = [
             f"{name} {span(line, units[name])}".removesuffix(" 1") for name, line in self._lines.items()
         ]

@@ -53,7 +53,7 @@ def tespy_fluid(fluid: Fluid, composition: Mapping[str, Any]) -> type:
 
 
 class _Liquid:
-    """TESPy's names and order of arguments, in SI. A refusal is a `ValueError`, from which TESPy backs off."""
+    """TESPy's names and order of arguments, in SI. It backs off from a refusal, a `ValueError`."""
 
     properties: ClassVar[dict[str, Callable[..., Any]]]
     _p_min, _p_crit, _T_crit = _LOWEST_PRESSURE, None, None
