@@ -96,9 +96,11 @@ def snapshot(store: Store, path: str | os.PathLike[str]) -> None:
             else:
                 draft.chmod(store.path.stat().st_mode | 0o600)  # as private as the original
             with closing(sqlite3.connect(draft)) as output:
-                if store.path is not None:
-                    with closing(SQLite(store.path).connect_reader()) as original:
+                while store.path is not None:
+                    with closing((file := SQLite(store.path)).connect_reader()) as original:
                         original.backup(output)
+                        if not file.is_outdated(original):
+                            break
                 # One self-contained file, which a reader needs no write access to open.
                 output.execute("PRAGMA journal_mode = DELETE")
         except sqlite3.Error as error:

@@ -10,12 +10,16 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
+from brinedb.errors import DatabaseError
 from brinedb.store.backend import WAIT_SECONDS, Query
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection, Engine
 
 _RETRY_SECONDS = 0.01
+_OWNER_SECONDS = 2.0
+_CLOCK_TICK_NS = 20_000_000
+_WHILE_OWNER_STARTS = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PROTOCOL)
 _UNWRITABLE = (
     "can't be written: it or its folder is read-only. Copy it to a writable folder, and use the copy."
 )
@@ -32,6 +36,8 @@ _ADVICE = {
 
 class _Frozen(sqlite3.Connection):
     """A connection that takes no locks and can't see later commits, so it is never reused."""
+
+    mark: tuple[int, int, int]  # of the file, when it was opened
 
 
 def _query(
@@ -74,10 +80,34 @@ class SQLite:
         except OSError:
             return 0
 
+    def _mark(self) -> tuple[int, int, int]:
+        status = self.path.stat()
+        return status.st_mtime_ns, status.st_size, status.st_ino
+
+    def is_outdated(self, connection: sqlite3.Connection) -> bool:
+        """Whether the file changed under a connection that has no lock, whose reads may then be torn."""
+        return isinstance(connection, _Frozen) and connection.mark != self._mark()
+
+    def is_passing(self, error: sqlite3.Error) -> bool:
+        """A reader who may not write can't set up the log's index, and must wait for the owner to."""
+        return not self._writable() and getattr(error, "sqlite_errorcode", 0) & 0xFF in _WHILE_OWNER_STARTS
+
     def connect_reader(self) -> sqlite3.Connection:
+        deadline = time.monotonic() + _OWNER_SECONDS
+        while True:
+            try:
+                if connection := self._try_reader():
+                    return connection
+            except sqlite3.Error as error:
+                if not self.is_passing(error) or time.monotonic() > deadline:
+                    raise
+            time.sleep(_RETRY_SECONDS)
+
+    def _try_reader(self) -> sqlite3.Connection | None:
         # Even a reader of a WAL database makes files beside it. Where it can't (a read-only folder,
         # a full disk) and no commit waits in the log, the file alone is the whole database.
-        if self._writable() or self._log_size():
+        is_open = all(companion(self.path, suffix).exists() for suffix in ("-wal", "-shm"))
+        if self._writable() or self._log_size() or is_open:
             connection = self._connect("mode=rw")
             try:
                 connection.execute("PRAGMA query_only = ON")
@@ -86,9 +116,15 @@ class SQLite:
             except sqlite3.Error as error:
                 connection.close()
                 no_room = error.sqlite_errorcode & 0xFF in (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL)
-                if not no_room or self._log_size():
+                if not (no_room or self.is_passing(error)) or self._log_size():
                     raise
-        return self._connect("mode=ro&immutable=1", _Frozen)
+        frozen = cast(_Frozen, self._connect("mode=ro&immutable=1", _Frozen))
+        frozen.mark = self._mark()
+        # A file's time is coarse, so a second write just after the first could leave it the same.
+        if self._log_size() or abs(time.time_ns() - frozen.mark[0]) < _CLOCK_TICK_NS:
+            frozen.close()
+            return None
+        return frozen
 
     @contextmanager
     def reader(self, *, consistent: bool) -> Iterator[Query]:
@@ -96,16 +132,15 @@ class SQLite:
             connection = self._idle.pop()
         except IndexError:
             connection = self.connect_reader()
+        reading = _Reading(self, connection, consistent)
         try:
-            if consistent:
-                connection.execute("BEGIN")
-            yield partial(_query, connection)
+            yield reading.query
         finally:
-            connection.rollback()
-            if isinstance(connection, _Frozen):
-                connection.close()
+            reading.connection.rollback()
+            if isinstance(reading.connection, _Frozen):
+                reading.connection.close()
             else:
-                self._idle.append(connection)
+                self._idle.append(reading.connection)
 
     def _connect_writer(self) -> sqlite3.Connection:
         connection = self._connect("mode=rw" if self._writable() else "mode=ro&immutable=1")
@@ -155,10 +190,15 @@ class SQLite:
                 connection = self.connect_reader()
                 if isinstance(connection, _Frozen):
                     with closing(connection):
-                        return "frozen", self.path.stat().st_mtime_ns
+                        return "frozen", connection.mark
                 self._watcher = connection
                 self._watcher_mark = object()
-            return self._watcher_mark, self._watcher.execute("PRAGMA data_version").fetchall()[0][0]
+            try:
+                return self._watcher_mark, self._watcher.execute("PRAGMA data_version").fetchall()[0][0]
+            except sqlite3.Error as error:
+                if not self.is_passing(error):
+                    raise
+                return object()  # as good as a change
 
     def explain(self, error: Exception) -> str | None:
         cause = getattr(error, "orig", error)
@@ -182,3 +222,37 @@ class SQLite:
                     break
         if "_engine" in vars(self):
             self._engine.dispose()
+
+
+class _Reading:
+    """Queries on one connection, which is exchanged if the file changes under it."""
+
+    def __init__(self, file: SQLite, connection: sqlite3.Connection, consistent: bool) -> None:
+        self._file, self.connection, self._consistent = file, connection, consistent
+        # What was read with no lock, and must still hold on the next connection.
+        self._seen: list[tuple[str, Mapping[str, Any], tuple[list[str], list[Any]]]] = []
+
+    def query(self, sql: str, params: Mapping[str, Any]) -> tuple[list[str], list[Any]]:
+        deadline, renewed = time.monotonic() + _OWNER_SECONDS, False
+        while True:
+            try:
+                if self._consistent and not self.connection.in_transaction:
+                    self.connection.execute("BEGIN")
+                holds = not renewed or all(_query(self.connection, *q[:2]) == q[2] for q in self._seen)
+                found = _query(self.connection, sql, params)
+                if not self._file.is_outdated(self.connection):
+                    break
+            except sqlite3.DatabaseError as error:
+                again = self._file.is_outdated(self.connection) or self._file.is_passing(error)
+                if not again or time.monotonic() > deadline:
+                    raise
+            renewal, renewed = self._file.connect_reader(), True
+            self.connection.close()
+            self.connection = renewal
+        if not holds:
+            raise DatabaseError(
+                f"{self._file.location} was changed by its owner while it was read. Try again."
+            )
+        if self._consistent and isinstance(self.connection, _Frozen):
+            self._seen.append((sql, params, found))
+        return found
