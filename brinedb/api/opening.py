@@ -22,7 +22,7 @@ def open(path_or_url: str | os.PathLike[str] | None = None, create: bool = False
     """
     named = (os.environ.get(ENVIRONMENT_VARIABLE) or None) if path_or_url is None else path_or_url
     if named is not None:
-        return Database(_ready(Store(named), create))
+        return Database(_ready(Store(named), create, brief=not create))
     path = None
     try:
         path = data_folder() / _FILE_NAME

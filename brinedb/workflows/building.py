@@ -40,8 +40,8 @@ class _Unfinished:
 def prepare(store: Store, *, brief: bool = False) -> None:
     """Build or upgrade the database. Whoever comes second waits, and then finds nothing to do.
 
-    A `brief` build is for someone who waits for an answer. It leaves the jobs that bear on no answer to the
-    first command that shows their results, and the bundled check values to `brinedb check`.
+    `brief` is for someone who waits for an answer. It leaves the jobs that bear on no answer to the first
+    command that shows their results, and a new database's check values to `brinedb check`.
     """
     wanted = current_stamp(SEEDS)
     # On a server, one transaction serves as the lock and hides the work.
@@ -59,7 +59,7 @@ def prepare(store: Store, *, brief: bool = False) -> None:
             return
         if found is not None and found.revision != wanted.revision:
             _back_up(store, found.revision)
-        _upgrade(store, shipped, found, wanted, "changed")
+        _upgrade(store, shipped, found, wanted, "brief" if brief else "changed")
 
 
 def _upgrade(
@@ -79,7 +79,7 @@ def _upgrade(
             for source in pending
             if source.correlations or source.solutes or not source.datasets
         ]
-        ingest(session, models, origin="bundled", check_values=scope != "brief")
+        ingest(session, models, origin="bundled", check_values=scope != "brief" or found is not None)
         ingest(session, [s for s in pending if s.datasets], origin="bundled", check_values=False)
         prune(connection)
         name_methods(connection)

@@ -1,37 +1,15 @@
 """Every released format opens, whole. `scripts/dump-format` writes the dumps."""
 
-import sqlite3
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 
 import brinedb
 from brinedb.store.stamp import revisions
-
-DUMPS = sorted(Path(__file__).with_name("formats").glob("*.sql"))
-USERS = "(SELECT key FROM sources WHERE origin <> 'bundled')"
-# What a user stored, without the ids, which may change.
-STORED = (
-    "SELECT key, origin, title, note FROM sources WHERE origin <> 'bundled'",
-    f"SELECT source, property, temperature, pressure, molality, value, uncertainty, value_printed "
-    f"FROM flat_points WHERE source IN {USERS}",
-    f"SELECT model, property, name, value FROM flat_coefficients WHERE model IN {USERS}",
-    "SELECT finding, decision, reason, decided FROM decisions",
-    "SELECT id, written, findings FROM reports",
-)
-
-
-def stored(path):
-    with closing(sqlite3.connect(path)) as connection:
-        return [sorted(connection.execute(query), key=repr) for query in STORED]
+from tests.support.dumps import DUMPS, load_dump, stored
 
 
 @pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
 def test_a_released_database_keeps_its_users_sources_fits_and_decisions(dump, tmp_path):
-    path = tmp_path / "lab.db"
-    with closing(sqlite3.connect(path)) as connection:
-        connection.executescript(dump.read_text(encoding="utf-8"))
+    path = load_dump(dump, tmp_path / "lab.db")
     before = stored(path)
     assert all(before)
     with brinedb.open(path) as database:

@@ -11,17 +11,18 @@ from msgspec.structs import replace
 from sqlalchemy import text
 
 import brinedb
-from brinedb.chemistry.records import Source
+from brinedb.chemistry.records import Check, Source
 from brinedb.store.connection import Store
 from brinedb.store.read import read_source, source_digests
 from brinedb.store.stamp import read_stamp, revisions
 from brinedb.workflows.ingest import ingest
+from tests.support.dumps import RELEASED, load_dump, on_server, stored
 from tests.support.postgres import new_database
 from tests.support.processes import run_until, spread, with_file_size_limit
 from tests.support.records import all_rows, correlation, lab_source, put
 from tests.support.seeds import seed
 
-KILLS = 10
+KILLS = 12
 DATA_TABLES = ("sources", "datasets", "amounts", "compositions", "molalities", "points", "survey_entries")
 MINE = lab_source("mine", count=20, title="My own")
 
@@ -179,6 +180,70 @@ def test_a_killed_import_stores_all_or_nothing(lab, copy_of):
     assert finished == after
     for step in spread(steps, KILLS):
         assert killed_at(step) in [(None, before), (None, after)]
+
+
+def test_a_killed_import_of_a_table_leaves_the_old_table_or_the_new(lab, copy_of, tmp_path):
+    table = tmp_path / "mine.csv"
+    rows = (f"{290 + n / 10},1.0,{1037 - n / 30:.3f}" for n in range(80))
+    table.write_text("\n".join(["T (K),molality (mol/kg),density (kg/m3)", *rows]))
+
+    def import_table(location):
+        with brinedb.open(location) as database:
+            database.import_files(table, system="NaCl", source="mine")
+
+    def killed_at(step):
+        location = copy_of(lab)
+        steps = run_until(partial(import_table, location), step)
+        return steps, contents(location)
+
+    import_table(copy_of(lab))  # here, so that no child has to load the readers
+    before, (steps, after) = contents(lab), killed_at(None)
+    assert len(after["mine"].datasets[0].points) == 80
+    outcomes = [killed_at(step) for step in spread(steps, KILLS)]
+    assert all(outcome in [(None, before), (None, after)] for outcome in outcomes)
+    assert (outcomes[0][1], outcomes[-1][1]) == (before, after)
+
+
+def test_a_killed_migration_from_the_released_format_is_finished_by_the_next_open(
+    edition, empty_location, copy_of, tmp_path
+):
+    released = load_dump(RELEASED, tmp_path / "released.db")
+    before = stored(released)
+    if "://" in empty_location:
+        released = on_server(released, empty_location)
+    assert stored(released) == before
+    edition.ship(lab_source("paper"), seed("iapws-water"))  # which the user's fit uses
+    steps = run_until(partial(brinedb.open, finished := copy_of(released)))
+    after = contents(finished)
+    assert {"my-lab", "my-fit", "paper"} <= after.keys()
+    for step in spread(steps, KILLS):
+        location = copy_of(released)
+        assert run_until(partial(brinedb.open, location), step) is None
+        assert stored(location) == before
+        assert contents(location) == after
+        assert stored(location) == before
+
+
+def test_a_new_seeds_check_values_rest_on_the_new_parents(edition, lab):
+    def ship(level):
+        def density(model, expression, **fields):
+            options = {"expression": expression}
+            made = correlation(model, property="density", form="expression", options=options, **fields)
+            return replace(made, range=replace(made.range, composition=(0.0, 2.0)))
+
+        check = Check(T=290, composition=1, value=2 * level, origin="twice the parent")
+        child = density("child", "a*parent", coefficients={"a": "2"}, checks=(check,))
+        edition.ship(
+            Source(key="child", correlations=(replace(child, uses={"parent": "parent:RbI:density"}),)),
+            Source(
+                key="parent", correlations=(density("parent", "a + 0*T", coefficients={"a": str(level)}),)
+            ),
+        )
+
+    for level in (550, 560):
+        ship(level)
+        with brinedb.open(lab) as database:
+            assert database.density("RbI", T=290, molality=1, model="child") == 2 * level
 
 
 def test_a_killed_upgrade_is_whole_and_the_next_open_finishes_it(edition, lab, copy_of):
