@@ -218,8 +218,8 @@ class Database:
         the models and the errors. A named `model` gives the properties that it has.
 
         For opm, `units` is "metric" or "field", and `bdensity=False` suits OPM Flow. `properties` are those
-        for geos, modelica or coolprop. `name` is CoolProp's fluid, GEOS's prefix or PHREEQC's description, and
-        `pH` is PHREEQC's. For geos `out` is a folder, and `force` replaces one that has since been changed.
+        for geos, modelica or coolprop. `name` is CoolProp's fluid, GEOS's prefix or PHREEQC's description,
+        and `pH` is PHREEQC's. For geos `out` is a folder, and `force` replaces one that was since changed.
         """
         from brinedb.workflows.simulators import simulator
 

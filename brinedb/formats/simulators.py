@@ -54,7 +54,8 @@ class WaterPVT(NamedTuple):
 
 def opm_include(header: Sequence[str], water: WaterPVT, units: str, *, bdensity: bool) -> str:
     """PVTW for one salinity, else PVTWSALT. The surface density is in BDENSITY, or else in DENSITY."""
-    unit = OPM_UNITS[units]
+    # The manuals have lb/stb, but OPM's parser takes this keyword's salt as a density.
+    unit = OPM_UNITS[units] | ({} if bdensity else {"salt": OPM_UNITS[units]["density"]})
     per_pressure = convert(1.0, unit["p"], "Pa")
     density = convert(water.surface_density, "kg/m3", unit["density"])
     salt = convert(water.salt, "kg/m3", unit["salt"])

@@ -15,6 +15,7 @@ _TOOL = r"""
 void ModelicaMessage(const char *text) {}
 void ModelicaFormatMessage(const char *format, ...) {}
 void ModelicaWarning(const char *text) { fputs(text, stderr); }
+void ModelicaFormatWarning(const char *format, ...) { fputs(format, stderr); }
 void ModelicaError(const char *text) { fputs(text, stderr); exit(1); }
 void ModelicaVFormatError(const char *format, va_list a) { vfprintf(stderr, format, a); exit(1); }
 void ModelicaFormatError(const char *format, ...) {
@@ -32,6 +33,7 @@ def build(folder):
         pytest.skip("needs OpenModelica's table library")
     (folder / "tool.c").write_text(_TOOL)
     archives = [Path(prefix, f"lib/omc/libModelica{name}.a") for name in ("StandardTables", "IO", "MatIO")]
+    archives.append(Path(prefix, "lib/omc/libzlib.a"))
     whole = ["-Wl,--whole-archive", archives[0], "-Wl,--no-whole-archive", *archives[1:]]
     link = ["cc", "-shared", "-fPIC", "-Wl,-z,muldefs", "-o", folder / "tables.so", folder / "tool.c", *whole]
     subprocess.run([*link, "-lm"], check=True)

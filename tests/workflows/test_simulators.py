@@ -62,7 +62,9 @@ def test_opm_reads_one_water_as_our_density_and_viscosity(db, run, tmp_path, uni
         )
 
 
-@pytest.mark.parametrize(("units", "bdensity"), [("metric", True), ("field", True), ("metric", False)])
+@pytest.mark.parametrize(
+    ("units", "bdensity"), [("metric", True), ("field", True), ("metric", False), ("field", False)]
+)
 def test_opm_reads_a_table_of_salinities_within_the_error_that_it_states(db, tmp_path, units, bdensity):
     path, molality = tmp_path / "brine.inc", np.arange(5.0)
     written = db.simulator(
@@ -73,6 +75,10 @@ def test_opm_reads_a_table_of_salinities_within_the_error_that_it_states(db, tmp
     salt, *rows = si(read["PVTWSALT"][1][0]).reshape(-1, 5).T
     surface = si(read["BDENSITY"][0][0]) if bdensity else si(read["DENSITY"][0][1])
     assert ("BDENSITY" in read) == bdensity
+    if (
+        units == "field" and bdensity
+    ):  # for Eclipse, in the manual's lb/stb, which this parser takes as lb/ft³
+        salt = salt * 1728 / (42 * 231)
     assert salt / surface == pytest.approx(molality * 0.058443 / (1 + molality * 0.058443), rel=1e-4)
     assert surface[0] == pytest.approx(999.02, abs=0.02)  # IAPWS, at 60 °F
     for p in (10e6, 20e6, 30e6):
@@ -97,18 +103,22 @@ def test_coolprop_answers_as_we_do_and_only_where_we_do(db, system):
     written, fluid, name = loaded(db, system)
     assert fluid["xmax"] >= 0.19
     assert stated(written.summary, "density") < 1e-3 or "density is up to" in " ".join(written.warnings)
-    random, answered = np.random.default_rng(1), 0
-    outputs = {"density": "D", "heat_capacity": "C", "viscosity": "V"}
-    for T, x in random.uniform([fluid["Tmin"] - 2, 0], [fluid["Tmax"], fluid["xmax"]], (150, 2)):
+    T, x = (
+        np.random.default_rng(1).uniform([fluid["Tmin"] - 2, 0], [fluid["Tmax"], fluid["xmax"]], (300, 2)).T
+    )
+
+    def theirs(key, T, x):
         try:
-            theirs = [CoolProp.PropsSI(key, "T", T, "P", 101325, f"{name}[{x}]") for key in outputs.values()]
+            return CoolProp.PropsSI(key, "T", T, "P", 101325, f"{name}[{x}]")
         except ValueError:
-            continue
-        answered += 1
-        for property, value in zip(outputs, theirs, strict=True):
-            ours = getattr(db, property)(system, T=T, mass_fraction=x)
-            assert value == pytest.approx(ours, rel=1.2 * stated(written.summary, property))
-    assert answered > 100
+            return np.nan
+
+    for property, key in {"density": "D", "heat_capacity": "C", "viscosity": "V"}.items():
+        values = np.array([theirs(key, *state) for state in zip(T, x, strict=True)])
+        answered = np.isfinite(values)
+        assert 200 < answered.sum() < 300
+        ours = getattr(db, property)(system, T=T[answered], mass_fraction=x[answered])
+        assert values[answered] == pytest.approx(ours, rel=1.2 * stated(written.summary, property))
 
 
 def test_coolprops_potassium_chloride_is_within_a_tenth_of_a_per_cent(db):

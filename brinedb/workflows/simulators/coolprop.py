@@ -198,7 +198,13 @@ class _Region:
 
     def nodes(self) -> tuple[Array, Array]:
         share = (1 - np.cos(np.linspace(0, np.pi, _NODES)))[:, None] / 2
-        T = np.minimum(self.lowest + (self.T[1] - self.lowest) * share, self.T[1])
+        for _ in range(5):
+            T = np.minimum(self.lowest + (self.T[1] - self.lowest) * share, self.T[1])
+            refused = ~self._answered(T, self.x, self.properties)[:-2]
+            if not refused.any():
+                break
+            # Next to a eutectic, a refusal can lie just above an answer.
+            self.lowest = np.maximum(self.lowest, np.where(refused, T[1:-1], 0).max(axis=0))
         return T, np.broadcast_to(self.x, T.shape)
 
     def _polynomial(self, T: Array, x: Array, values: Array, weights: Any, degrees: tuple[int, int]) -> Array:

@@ -69,6 +69,11 @@ def opm(
         )
     else:
         fluid.warnings.append("DENSITY leaves the oil and the gas at their defaults. Put in your deck's own.")
+    if units == "field" and len(rows) > 1:
+        fluid.warnings.append(
+            f"The salt is in {'lb/stb' if bdensity else 'lb/ft3'}. Eclipse reads PVTWSALT's in lb/stb, "
+            "but OPM's parser (2026.4) in lb/ft3."
+        )
     unit = OPM_UNITS[units]
     header = fluid.header(
         f"For the PROPS section, in {units.upper()} units. The surface is at 60 °F and 1 atm.",

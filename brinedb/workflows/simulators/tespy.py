@@ -45,6 +45,7 @@ def tespy_fluid(fluid: Fluid, composition: Mapping[str, Any]) -> type:
         "_T_min": float(T[0]),
         "_T_max": float(T[-1]),
         "_p_max": float(p[-1]),
+        "_p_crit": float(p[-1]),
         "_molar_mass": (1 + float(state.mass_ratio[0])) / moles,
     }
     # A saved network finds its fluid by this name.
@@ -56,7 +57,11 @@ class _Liquid:
     """TESPy's names and order of arguments, in SI. It backs off from a refusal, a `ValueError`."""
 
     properties: ClassVar[dict[str, Callable[..., Any]]]
-    _p_min, _p_crit, _T_crit = _LOWEST_PRESSURE, None, None
+    _p_min, _T_crit = _LOWEST_PRESSURE, None
+
+    def __init__(self, fluid: str, back_end: str | None = None) -> None:
+        # TESPy seeks no saturated states of a fluid that has CoolProp's word for a liquid.
+        self.fluid, self.back_end, self.mixture_type = fluid, "INCOMP", None
 
     def h_pT(self, p: float, T: float) -> float:
         return self._at("enthalpy", p, T)
