@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from brinedb.cli.shared import note, pass_database, printable
-from brinedb.cli.state import read_arguments, read_axis, read_system, state_options
-from brinedb.errors import InputError
+from brinedb.cli.state import read_arguments, read_axis, read_system, state_options, typed_units
+from brinedb.errors import InputError, OutOfRange
 
 if TYPE_CHECKING:
     from brinedb.api.database import Database
@@ -48,7 +48,13 @@ def command(database: "Database", program: str, out: Path | None, no_bdensity: b
         raise InputError("GEOS takes several files. Name a folder for them with --out.")
     arguments |= {name: options[name] for name in ("units", "properties", "name", "pH", "force")}
     bdensity = False if no_bdensity else None
-    written = database.simulator(program, read_system(options), out=out, bdensity=bdensity, **arguments)
+    try:
+        written = database.simulator(program, read_system(options), out=out, bdensity=bdensity, **arguments)
+    except OutOfRange as error:
+        if error.refusal is None:
+            raise
+        cause = error.refusal.worded(typed_units(options))
+        raise OutOfRange(str(error).replace(str(error.refusal), cause)) from None
     if out is None:
         click.echo(str(written), nl=False)
     else:
