@@ -1,7 +1,8 @@
 """The recommended model on papers and salts that it was not fitted to, beside Laliberté's on the same points.
 
 Every paper counts in the deviations, the wrong ones too. "Covered" is the share of the sound papers' points
-that lie within brinedb's uncertainty combined with the paper's stated one.
+that lie within brinedb's uncertainty combined with the paper's stated one. "With labs" takes a sound
+laboratory's usual error instead, where that is larger.
 
 Run: python benchmarks/accuracy.py ARCHIVE...
 """
@@ -21,6 +22,7 @@ from brinedb.fitting.recommended.gathering import Gatherer, waters_of
 from brinedb.fitting.recommended.mixing import calibrate_mixing
 from brinedb.fitting.recommended.tabulating import Calibration
 from brinedb.fitting.recommended.validation import Trial, calibrate
+from brinedb.models.ions.doubt import interpolated
 from brinedb.models.ions.terms import QUANTITIES
 from brinedb.query.catalogue import Catalogue
 
@@ -40,8 +42,20 @@ def rival_deviation(catalogue: Catalogue, trial: Trial) -> np.ndarray:
     return np.full(len(series), np.nan)
 
 
+def of_water(fit: Fit, trial: Trial) -> np.ndarray:
+    """Pure water's part of the uncertainty, where that matters."""
+    series = trial.series
+    if series.group not in ("viscosity", "thermal_conductivity"):
+        return np.zeros(len(series))
+    percent = interpolated(fit.tabulator.water_table(series.group)[None], series.state.T, series.state.p)
+    return percent / 100 / np.sqrt(1 + series.strength)
+
+
 def points_of(
-    catalogue: Catalogue, trials: Sequence[Trial], calibrated: Callable[[Sequence[Trial], str], Calibration]
+    catalogue: Catalogue,
+    fit: Fit,
+    trials: Sequence[Trial],
+    calibrated: Callable[[Sequence[Trial], str], Calibration],
 ) -> pd.DataFrame:
     """A row a point. Its uncertainty is calibrated on four fifths of the papers, its own not among them."""
     folds = [zlib.crc32(trial.series.source.encode()) % FOLDS for trial in trials]
@@ -52,12 +66,14 @@ def points_of(
     frames = []
     for fold, trial in zip(folds, trials, strict=True):
         series = trial.series
-        uncertainty = trial.uncertainty(calibrations[fold, series.group])
+        uncertainty = np.hypot(trial.uncertainty(calibrations[fold, series.group]), of_water(fit, trial))
         columns = {
             "ours": 100 * np.abs(trial.deviation),
             "rival": 100 * np.abs(rival_deviation(catalogue, trial)),
             "uncertainty": 100 * uncertainty,
             "covered": np.abs(trial.deviation) <= np.hypot(uncertainty, trial.stated),
+            "with labs": np.abs(trial.deviation)
+            <= np.hypot(uncertainty, np.fmax(trial.stated, trial.laboratory)),
             "pressed": series.state.p > AMBIENT,
         }
         labels = {"property": series.property, "source": series.source, "sound": trial.is_sound}
@@ -79,13 +95,14 @@ def summary(points: pd.DataFrame) -> dict[str, float]:
         "rival mean": points["rival"].mean() if shared else np.nan,
         "sound": 100 * points["sound"].mean(),
         "covered": 100 * points.loc[points["sound"], "covered"].mean(),
+        "with labs": 100 * points.loc[points["sound"], "with labs"].mean(),
         "uncertainty": points["uncertainty"].median(),
     }
 
 
 def report(catalogue: Catalogue, fit: Fit) -> None:
     rows = {}
-    for property, points in points_of(catalogue, fit.papers_left_out, calibrate).groupby("property"):
+    for property, points in points_of(catalogue, fit, fit.papers_left_out, calibrate).groupby("property"):
         salts = points[points["salts"]]
         shared = salts[salts["rival"].notna()]
         rows[property, "salts, a paper left out"] = salts
@@ -100,7 +117,7 @@ def report(catalogue: Catalogue, fit: Fit) -> None:
         ("mixtures, a paper left out", fit.mixtures_left_out, calibrate_mixing),
     ):
         for property, points in (
-            points_of(catalogue, trials, calibrated).groupby("property") if trials else ()
+            points_of(catalogue, fit, trials, calibrated).groupby("property") if trials else ()
         ):
             rows[property, name] = points[points["salts"]]
     table = pd.DataFrame({key: summary(points) for key, points in rows.items() if len(points)}).T

@@ -14,11 +14,13 @@ from collections.abc import Callable
 import gsw
 import numpy as np
 from CoolProp.CoolProp import PropsSI
+from phreeqc import Phreeqc
 
 import brinedb
 
 STATES = 1_000_000
-SCALAR_CALLS = 20_000
+SCALAR_CALLS, WATER_CALLS = 20_000, 1000
+SIX_IONS = {"Na": 38000, "K": 300, "Ca": 6000, "Mg": 1200, "Cl": 72600, "SO4": 500}
 # CoolProp takes one composition a call, and CaCl2 only up to 40 °C.
 MASS_FRACTION = 0.2
 FLUID = f"INCOMP::MCA[{MASS_FRACTION}]"
@@ -74,6 +76,32 @@ def scalars() -> None:
         print(f"scalar  {name:13}{1e6 * seconds / SCALAR_CALLS:7.1f} µs a call   {pace:5.1f} × CoolProp")
 
 
+def waters() -> None:
+    """One analysis at many states, and a new one for each call. PHREEQC gets its solutions as one batch."""
+    temperatures = np.random.default_rng(0).uniform(283, 363, WATER_CALLS).tolist()
+    ions = "".join(f" {name.replace('SO4', 'S(6)')} {amount}\n" for name, amount in SIX_IONS.items())
+    batch = "SELECTED_OUTPUT\n -reset false\nUSER_PUNCH\n -headings rho\n 10 PUNCH RHO\n"
+    batch += "".join(f"SOLUTION 1\n units mg/kgs\n temp {T - 273.15}\n{ions}END\n" for T in temperatures)
+    phreeqc, water = Phreeqc(), brinedb.Brine(SIX_IONS, "mg/kg")
+    phreeqc.LoadBuiltInDatabase("pitzer.dat")
+    times = fastest(
+        3,
+        PHREEQC=lambda: phreeqc.RunString(batch),
+        brinedb=lambda: [brinedb.density(water, T=T) for T in temperatures],
+        brinedb_new=lambda: [
+            brinedb.density(brinedb.Brine(SIX_IONS | {"K": T}, "mg/kg"), T=T) for T in temperatures
+        ],
+    )
+    for name, seconds in times.items():
+        pace = times["PHREEQC"] / seconds
+        print(f"water   {name:13}{1e6 * seconds / WATER_CALLS:7.1f} µs a call   {pace:5.1f} × PHREEQC")
+    T = np.random.default_rng(0).uniform(283, 473, STATES)
+    tracemalloc.start()
+    output = brinedb.density(water, T=T, p=20e6)
+    print(f"memory  peak {tracemalloc.get_traced_memory()[1] / output.nbytes:.1f} × the output, for six ions")
+    tracemalloc.stop()
+
+
 def processes() -> None:
     def python(*arguments: str) -> Callable[[], object]:
         return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
@@ -86,4 +114,5 @@ def processes() -> None:
 if __name__ == "__main__":
     arrays()
     scalars()
+    waters()
     processes()

@@ -174,7 +174,7 @@ class Waters:
             [
                 self._demand(VOLUME, volume, 1e-6 * volume),
                 self._demand(_BEND, bend, -1e-4 * bend / (1 + np.exp((self._state.T - 500) / 35))),
-                _Demand(steady, 0, 15.0),
+                _Demand(steady, 0, 2 + 2 * np.exp((T - 240) / 6)),
                 *_levelling(2e-7),
             ]
         )

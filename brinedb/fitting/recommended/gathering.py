@@ -14,7 +14,7 @@ from brinedb.chemistry.systems import WATER, Ion, System
 from brinedb.chemistry.volatility import VOLATILE
 from brinedb.errors import InputError
 from brinedb.fitting.recommended.basis import Waters
-from brinedb.fitting.recommended.priors import ERRORS, LOOSENESS, MIXED_IONS, PREDICTION
+from brinedb.fitting.recommended.priors import ERRORS, LOOSENESS, MIXED_IONS, PREDICTION, WARMEST
 from brinedb.fitting.recommended.series import Series
 from brinedb.models.base import Model, within
 from brinedb.models.derived import Derived
@@ -159,6 +159,8 @@ class Gatherer:
         """Over the model's range. A mixture is taken in three proportions, at half the density."""
         system, (low, high) = model.system, model.range.temperature
         low, high = max(low, TEMPERATURES[0]), min(high, TEMPERATURES[1])
+        if system.solutes[0].ions and model.property.name == "viscosity":
+            high = min(high, WARMEST.get(model.key, high))
         if model.property.name.startswith("apparent"):
             molality = {system.solutes[0].key: _nodes(*model.molality_range, _SAMPLES_IN_W)}
         elif len(system.solutes) == 1:

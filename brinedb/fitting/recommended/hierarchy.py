@@ -16,9 +16,9 @@ from brinedb.chemistry.constants import Array
 from brinedb.chemistry.systems import Species, System
 from brinedb.fitting.recommended.basis import Space
 from brinedb.fitting.recommended.regression import Gaussian, Witness, conditioned, equations
-from brinedb.fitting.recommended.series import Reader, Series
+from brinedb.fitting.recommended.series import Reader, Series, ordinary_liquid
 from brinedb.models.ions.blend import Members, solutes_of
-from brinedb.models.ions.terms import TRENDS, quantity_of, spread_of, traits
+from brinedb.models.ions.terms import GIBBS_ENERGY, TRENDS, quantity_of, spread_of, traits
 
 _SWEEPS, _TRUSTING_ROUNDS, _ROUNDS = 3, 2, 5
 _OWN_FREEDOM = 3.0
@@ -54,9 +54,10 @@ class Solute:
         self.lone: list[Species] = list(members)
         self.inflation = np.ones(len(space))
         self.set_aside: dict[Witness, float] = {}
-        # Equations from an earlier fit, whose papers aren't at hand; and those, with all that the witnesses
-        # say.
+        # Equations that aren't weighed: a prior's, or an earlier fit's. Then those, with the witnesses'.
         self.held = self.rows = np.empty((0, len(space) + 1))
+        if space.quantity == GIBBS_ENERGY and len(members) == 2 and witnesses:
+            self.held = ordinary_liquid(space, members, system)
         self.posterior = Gaussian(np.zeros(len(space)), np.eye(len(space)))
 
     def copy(self, without: Collection[str] = ()) -> "Solute":
@@ -65,9 +66,8 @@ class Solute:
         rest = [w for w in self.witnesses if w.series.source not in without]
         rivals = [w for w in rest if w.series.group in groups and w.series.is_evidence]
         other = Solute(self.members, self.system, self.space, [copy.copy(w) for w in rivals])
-        other.held = equations(
-            [w for w in rest if w not in rivals and w not in self.set_aside], len(self.space)
-        )
+        others = [w for w in rest if w not in rivals and w not in self.set_aside]
+        other.held = equations(others, len(self.space), self.held)
         other.lone = self.lone
         return other
 
@@ -119,7 +119,7 @@ class Solute:
         for _ in range(rounds):
             prior, self.rows = (
                 self.prior(cavity),
-                np.vstack([self.held, equations(self.kept, len(self.space))]),
+                equations(self.kept, len(self.space), self.held),
             )
             self.posterior = conditioned(prior, self.rows)
             for witness in self.kept:

@@ -131,6 +131,23 @@ PRIORS = {
 }
 
 
+class Ordinary(NamedTuple):
+    """A strong brine is an ordinary liquid, without water's anomalies. Each pair is a mean and a size."""
+
+    strengths: tuple[float, ...] = (8.0, 16.0, 32.0)
+    temperatures: tuple[float, ...] = (205.0, 225.0, 250.0, 280.0, 320.0, 370.0, 420.0, 480.0)
+    expansivity: tuple[float, float] = (4.5e-4, 3e-4)
+    compressibility: tuple[float, float] = (2.3e-10, 1.4e-10)
+    # The size of the heat capacity's slope, in J/(kg·K²).
+    heat_capacity_slope: float = 5.0
+    # Expansivity and compressibility have doubled at this temperature, as the square of its distance from 320
+    # K.
+    doubled: float = 520.0
+
+
+ORDINARY = Ordinary()
+
+
 class Errors(NamedTuple):
     """A sound paper's errors in one property, as fractions of its value; for activities, of water's."""
 
@@ -172,7 +189,7 @@ ERRORS = {
 PREDICTION = 4.0
 LOOSENESS = {
     "archer-1992": 0.2,
-    "archer-1992 heat_capacity": 0.15,
+    "archer-1992 heat_capacity": 0.1,
     "archer-1992 speed_of_sound": 2.0,
     "shock-1997 apparent_molar_volume": 8.0,
     "shock-1997 apparent_molar_heat_capacity": 4.0,
@@ -189,7 +206,7 @@ LOOSENESS = {
     "ozbek-phillips-1980": 1.0,
     "pitzer": 1.5,
     "melinder-2010": 1.5,
-    "melinder-2010 viscosity": 3.5,
+    "melinder-2010 heat_capacity": 1.0,
     "batzle-wang-1992": 2.0,
     "crc-handbook": 1.0,
     "mckee-2009": 0.5,
@@ -208,20 +225,23 @@ LOOSENESS = {
     "": 2.5,
 }
 
+# In K. Above this a correlation for cold brines leaves a salt to the others.
+WARMEST = {"melinder-2010": 294.0}
+
 # Past these a value is of no use, in the units of its table of uncertainties, for a kilogram of solution
 # (for activities, a mole of ions) at room temperature. They grow as water's own value does.
 LIMITS = {
-    "density": 50.0,
+    "density": 60.0,
     "expansivity": 400.0,
     "compressibility": 150.0,
     "speed_of_sound": 150.0,
     "heat_capacity": 900.0,
     "enthalpy": 150.0,
-    "osmotic_coefficient": 60.0,
+    "osmotic_coefficient": 50.0,
     "activity_coefficient": 150.0,
     "viscosity": 80.0,
     "thermal_conductivity": 25.0,
-    "electrical_conductivity": 70.0,
+    "electrical_conductivity": 90.0,
     "surface_tension": 25.0,
     "refractive_index": 40.0,
 }

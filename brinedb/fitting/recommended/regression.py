@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from scipy.linalg import solve_triangular
+from scipy.special import stdtrit
 
 from brinedb.chemistry.constants import Array
 from brinedb.fitting.recommended.basis import ROOM
@@ -19,11 +20,13 @@ from brinedb.fitting.recommended.series import Reader, Reading, Series
 
 # Degrees of freedom of Student's t: the fewer, the more readily a large error is believed.
 _PAPER_FREEDOM, _CORRELATION_FREEDOM, _POINT_FREEDOM = 2.5, 5.0, 4.0
-_MOST_INFLATION = 400.0
+_EXPANDED = float(stdtrit(_POINT_FREEDOM, 0.975))
+_MOST_INFLATION, _STRAYEST = 400.0, 16.0
 # However many points a witness has, their scatter averages out no further than this many would.
 _INDEPENDENT_POINTS = 40
 # Each higher degree of a correlation's error is this much smaller.
 _FADING = 0.55
+_SUPERCOOLED = 0.01  # in ln a, at 215 K
 
 
 def _heat(T: Array) -> Array:
@@ -82,11 +85,14 @@ def _correlation_errors(series: Series, reading: Reading) -> tuple[Array, list[A
             [(errors.drift * size * away)[:, None] * _crossed(temperature, strength[:, :4]), offset * away]
         ),
     ]
+    if errors.group == "osmotic_coefficient":
+        # Supercooled water, which an activity refers to, is itself only guessed at.
+        groups.append(_SUPERCOOLED * (np.maximum(255 - state.T, 0)[:, None] / 40) ** np.array([2, 3]))
     if state.p.max() > 20e6:
         squeezed = _crossed(_polynomials(state.p, 1), _crossed(temperature[:, :3], strength[:, :2]))
         groups.append((2 * size * state.p / 1e8)[:, None] * squeezed)
     # A correlation has no scatter. This stands for what the model's own form can't follow.
-    return np.hypot(absolute * errors.scatter / 2, size / 10) * _heat(state.T) ** (1 + state.p / 2e8), groups
+    return np.hypot(absolute * errors.scatter / 2, size / 10) * _heat(state.T) ** (1 + state.p / 3e8), groups
 
 
 class Witness:
@@ -97,7 +103,7 @@ class Witness:
         errors = _paper_errors if self.series.is_paper else _correlation_errors
         self.scatter, groups = errors(self.series, self.reading)
         # The expanded error that any sound paper may have.
-        self.laboratory = 2 * np.sqrt(np.sum(np.column_stack(groups) ** 2, axis=1) + self.scatter**2)
+        self.laboratory = _EXPANDED * np.sqrt(np.sum(np.column_stack(groups) ** 2, axis=1) + self.scatter**2)
         self.shared = np.column_stack(groups if borrowed is None else [*groups, borrowed])
         edges = itertools.accumulate((group.shape[1] for group in groups), initial=0)
         self._groups = [slice(*pair) for pair in itertools.pairwise(edges)]
@@ -156,6 +162,9 @@ class Witness:
                 self.inflation[group] = common_inflation(squares[group], _CORRELATION_FREEDOM)
         typical = max(1.48 * np.median(np.abs(left) / self.scatter), 1) ** 2 * self.scatter**2
         self.variance = (_POINT_FREEDOM * typical + left**2) / (_POINT_FREEDOM + 1)
+        if not self.series.is_paper:
+            # A correlation has no misprints, and its few samples in a corner may be the only evidence there.
+            self.variance = np.minimum(self.variance, _STRAYEST * typical)
         self.reread(theta)
 
 
@@ -176,9 +185,11 @@ def _triangle(rows: Array) -> Array:
     return np.asarray(np.linalg.qr(rows, mode="r"))
 
 
-def equations(witnesses: Sequence[Witness], size: int) -> Array:
-    """All their `rows`, reduced to no more than there are coefficients."""
-    rows = np.vstack([np.empty((0, size + 1)), *(witness.rows() for witness in witnesses)])
+def equations(witnesses: Sequence[Witness], size: int, held: Array | None = None) -> Array:
+    """All their `rows` and any that are `held`, reduced to no more than there are coefficients."""
+    rows = np.vstack(
+        [np.empty((0, size + 1)) if held is None else held, *(witness.rows() for witness in witnesses)]
+    )
     return _triangle(rows)[:size] if len(rows) > size else rows
 
 

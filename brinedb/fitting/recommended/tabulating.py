@@ -26,7 +26,11 @@ _AMBIENT, _PRESSED = slice(len(doubt.STRENGTHS) + len(doubt.PRESSED)), slice(-le
 # In K: an error in water's equation is taken to build up over this much.
 _WATER_SCALE = 30.0
 # The part of one laboratory's variance that all of them share.
-_COMMON = 0.04
+_COMMON = 0.07
+# Below this strength, in mol/kg, the solute's effect is a small difference, and so that part grows.
+_DILUTE = 4.0
+# These are no differences from water.
+_PER_SOLUTE = ("osmotic_coefficient", "activity_coefficient", ion_transport.CONDUCTIVITY)
 
 
 class Calibration(NamedTuple):
@@ -109,7 +113,10 @@ class Tabulator:
         ambient[:, _PRESSED] = np.sqrt(np.maximum(pressed**2 - ambient[:, _PRESSED] ** 2, 0))
         effect = effect.reshape(spread.shape)[:, _AMBIENT].copy()
         effect[:, _PRESSED] = 0
-        return Parts(ambient, effect * (1 / max(sources, 1) + _COMMON) ** 0.5)
+        common = np.full(effect.shape[1], _COMMON)
+        if property not in _PER_SOLUTE:
+            common[: len(doubt.STRENGTHS)] *= 1 + _DILUTE / np.maximum(doubt.STRENGTHS, _DILUTE / 16)
+        return Parts(ambient, effect * np.sqrt(1 / max(sources, 1) + common))
 
     def water_table(self, property: str) -> Array:
         """Pure water's uncertainty, as its standard states it, with the surface's departure from that."""

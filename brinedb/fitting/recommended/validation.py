@@ -18,10 +18,11 @@ COVERAGE = 0.95
 LEAST_PAPERS = 12
 _UNCALIBRATED = (3.0, 3.0)
 _LONGEST = 100  # points
-# A normal distribution's factor is 2.
-_FACTORS = np.arange(2.0, 4.51, 0.25)
-# As multiples of one sound paper's error of composition.
-_SHARES = (2.0, 3.0, 4.0, 5.0)
+# A normal distribution's factor is 2. What lies further out is laboratories' errors, for the share to cover.
+_FACTORS = np.arange(2.0, 3.01, 0.25)
+# As multiples of one sound paper's error of composition. More would charge bad laboratories to the true
+# value.
+_SHARES = (2.0, 3.0, 4.0)
 
 
 class Trial(NamedTuple):
@@ -114,7 +115,15 @@ def narrowest(trials: Sequence[Trial], candidates: Sequence[Calibration]) -> Cal
 
 
 def calibrate(trials: Sequence[Trial], group: str) -> Calibration:
-    composition, own = ERRORS[group].composition, [trial for trial in trials if trial.series.group == group]
+    """On salts. A molecule's own correlations go before this fit."""
+    composition, own = (
+        ERRORS[group].composition,
+        [
+            trial
+            for trial in trials
+            if trial.series.group == group and trial.series.state.system.solutes[0].ions
+        ],
+    )
     candidates = [
         Calibration(k, round(share * composition, 6)) for k in _FACTORS.tolist() for share in _SHARES
     ]

@@ -24,6 +24,9 @@ _BORN = 1.3
 # A Gibbs energy on the molality scale has no sound activities where little water is left.
 STRONGEST_ACTIVITY = 80.0
 _ACTIVITIES = ("osmotic_coefficient", "activity_coefficient")
+# The water's activity must fall through these multiples of a solution's strength.
+_DILUTIONS = (0.45, 0.6, 0.75, 0.9, 0.99, 1.0)
+_ABOVE_DENSEST = 282.0  # K
 _APPARENT = {"apparent_molar_volume": VOLUME, "apparent_molar_heat_capacity": (2, 0)}
 # The unit of each table of uncertainties, for an equivalent, in SI.
 DOUBT_UNITS = {
@@ -110,9 +113,8 @@ class IonGibbs(IonModel):
             raise InputError(f"Name a solute whose ions are all in {self.system.key}, with solute=.")
         return solute
 
-    def _activity_weights(self, state: State, blend: Blend) -> Array:
-        """Of RT·(φ − 1), or of RT·ln γ±."""
-        solute = self._solute(state)
+    def _activity_weights(self, blend: Blend, solute: Solute | None) -> Array:
+        """Of T·(φ − 1); or, for a solute, of T·ln γ±."""
         stepped, step, particles = activity_step(blend, solute)
         excess = self._excess(stepped)
         return (excess.imag / step - (excess.real if solute is None else 0)) / (particles * GAS_CONSTANT)
@@ -132,7 +134,7 @@ class IonGibbs(IonModel):
     def value(self, state: State, blend: Blend) -> Array:
         name = self.property.name
         if name in _ACTIVITIES:
-            excess = self.total(GIBBS, self._activity_weights(state, blend), state) / state.T
+            excess = self.total(GIBBS, self._activity_weights(blend, self._solute(state)), state) / state.T
             return 1 + excess if name == "osmotic_coefficient" else np.exp(excess)
         if name in _APPARENT:
             total = self.total(_APPARENT[name], self._apparent_weights(state, blend), state)
@@ -154,7 +156,7 @@ class IonGibbs(IonModel):
             return self._scalar_relation(self._weights(blend)[:, 0] / self.mass_of(composition, blend))
         if name not in _ACTIVITIES:
             return None
-        excess = self.scalar_total(GIBBS, self._activity_weights(composition, blend)[:, 0])
+        excess = self.scalar_total(GIBBS, self._activity_weights(blend, self._solute(composition))[:, 0])
         if name == "osmotic_coefficient":
             return lambda T, p: 1 + excess(T, p) / T
         return lambda T, p: math.exp(excess(T, p) / T)
@@ -176,6 +178,26 @@ class IonGibbs(IonModel):
 
     def holds(self, blend: Blend) -> Mask:
         return blend.strength <= (STRONGEST_ACTIVITY if self.property.name in _ACTIVITIES else np.inf)
+
+    def surely_physical(self) -> dict[str, float]:
+        if self.property.name in _ACTIVITIES:
+            return {"osmotic_coefficient": 0.1}
+        if self.measured == "heat_capacity":
+            return {}
+        return {"expansivity": 0.5, "compressibility": 0.8}
+
+    def physical_margin(self, state: State, blend: Blend) -> Array:
+        """A liquid yields to pressure, and swells with heat unless cold. Solutes lower water's activity."""
+        if self.property.name in _ACTIVITIES:
+            scaled = [Blend(self.layout, blend.molalities * factor) for factor in _DILUTIONS]
+            lowering = [
+                b.particles * (1 + self.total(GIBBS, self._activity_weights(b, None), state) / state.T)
+                for b in scaled
+            ]
+            return np.min(np.diff(lowering, axis=0), axis=0)
+        weights = self._weights(blend)
+        swelling = np.where(state.T < _ABOVE_DENSEST, np.inf, self.total((1, 1), weights, state))
+        return np.minimum(swelling, -self.total((0, 2), weights, state))
 
     def judged_by(self, state: State, blend: Blend) -> Array:
         return blend.particles if self.property.name in _ACTIVITIES else self.mass_of(state, blend)

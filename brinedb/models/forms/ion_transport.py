@@ -78,6 +78,13 @@ class IonTransport(IonModel):
         amount = strength * dilution(strength)
         return self._scalar([1.0, *[amount * f for f in functions]])
 
+    def surely_physical(self) -> dict[str, float]:
+        return {self.property.name: 0.15} if self.property.name in ("viscosity", "surface_tension") else {}
+
+    def physical_margin(self, state: State, blend: Blend) -> Array:
+        """Both fall on heating."""
+        return -self.total((1, 1), self._weights(blend), state)
+
     def judged_by(self, state: State, blend: Blend) -> Array:
         return blend.strength if self.property.name == CONDUCTIVITY else 1 / dilution(blend.strength)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from brinedb.chemistry.constants import CELSIUS_ZERO, Array, Mask
 from brinedb.chemistry.records import Correlation, Evidence, Range, Tier
-from brinedb.chemistry.state import State, is_broadcast
+from brinedb.chemistry.state import State, collapsed, is_broadcast
 from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.models.base import FixedFunction, Model, ScalarFunction, within
@@ -181,17 +181,32 @@ class IonModel(Model):
         return 1.0
 
     def covers(self, state: State, value: Array) -> Mask:
-        """Doubt widens the uncertainty until it reaches the family's limit, and only then refuses."""
+        """Doubt widens the uncertainty until it reaches the family's limit, and only then refuses.
+
+        Far from its data a surface can also turn the wrong way, and no value is given there either.
+        """
         inside = within(state.T, self.range.temperature) & within(state.molality, self.molality_range)
-        if not len(state) or self._is_surely_useful(state):
+        if not len(state):
             return inside
-        limit = self.family.table(self.doubted, "limit")[:, 0]
+        share_of_limit = self._bound(state)
+        if not share_of_limit(self.doubted) <= 1:
+            inside &= self.by_chunks(state, self._share_of_limit) <= 1
+        if not all(share_of_limit(name) <= share for name, share in self.surely_physical().items()):
+            inside &= self.by_chunks(state, self.physical_margin) > 0
+        return inside
 
-        def excess(chunk: State, blend: Blend) -> Array:
-            spread = self.doubt(chunk, blend, self.doubted) / self.judged_by(chunk, blend)
-            return np.where(self.holds(blend), spread / np.interp(chunk.T, doubt.TEMPERATURES, limit), np.inf)
+    def _share_of_limit(self, state: State, blend: Blend) -> Array:
+        limit = np.interp(state.T, doubt.TEMPERATURES, self.family.table(self.doubted, "limit")[:, 0])
+        spread = self.doubt(state, blend, self.doubted) / self.judged_by(state, blend)
+        return np.where(self.holds(blend), spread / limit, np.inf)
 
-        return inside & (self.by_chunks(state, excess) <= 1)
+    def surely_physical(self) -> Mapping[str, float]:
+        """While these properties' uncertainties are within these shares of their limits, slopes are sound."""
+        return {}
+
+    def physical_margin(self, state: State, blend: Blend) -> Array:
+        """Positive where the surface slopes as every liquid's does."""
+        return np.ones(len(state))
 
     def holds(self, blend: Blend) -> Mask:
         """Whether the form itself suits each composition."""
@@ -221,36 +236,42 @@ class IonModel(Model):
         )
 
     def own_tier(self) -> Tier:
-        """One solute's prediction answers only where no correlation of that solute does."""
+        """For one solute, its own correlations go before a prediction, and before any fit to a molecule.
+
+        A molecule has no other salts to lean on, and the alcohols' maxima are sharper than these surfaces.
+        """
         solutes = self.terms[: self.layout.solutes]
-        is_measured = len(solutes) == 1 and self.measured in solutes[0].reach
+        is_measured = len(solutes) == 1 and len(solutes[0].members) == 2 and self.measured in solutes[0].reach
         return "recommended" if is_measured or len(self.system.solutes) > 1 else "fallback"
 
     def evidence(self) -> Sequence[Evidence]:
         return self.family.papers(self)
 
-    def _is_surely_useful(self, state: State) -> bool:
-        """A cheap bound, from the most of each solute and the worst of each table that the states touch."""
-        most = {
-            key: np.fmax.reduce(m[:1] if is_broadcast(m) else m, keepdims=True)
-            for key, m in state.molalities.items()
-        }
+    def _bound(self, state: State) -> Callable[[str], float]:
+        """For a property, a cheap bound on its uncertainty over all the states, as a share of its limit.
+
+        It takes the most of each solute, and the worst of each table's cells that the states touch.
+        """
+        most = {key: np.fmax.reduce(collapsed(m), keepdims=True) for key, m in state.molalities.items()}
         blend = self.layout.blend(State(self.system, state.T[:1], state.p[:1], most))
-        strength = float(blend.strength[0])
+        strength, solutes = float(blend.strength[0]), slice(self.layout.solutes)
         if not self.holds(blend)[0] or not strength < np.inf:
-            return False
-        each = blend.molalities[:, 0] * np.maximum(self.layout.charges, 1)
-        solutes = slice(self.layout.solutes)
-        amounts = np.minimum(each[self.layout.first[solutes]], each[self.layout.second[solutes]])
+            return lambda property: np.inf
         if has_one_composition(state):
-            amounts = blend.amounts[solutes, 0]
-        rows = doubt.rows_between(state.T)
-        tables = self.tables(self.doubted)[:, rows]
-        ambient = tables[..., : len(doubt.STRENGTHS)][..., doubt.columns_up_to(strength)].max(axis=-1)
-        pressed = tables[..., len(doubt.STRENGTHS) :].max(axis=-1) * doubt.depth(np.fmax.reduce(state.p))
-        worst = np.append(amounts, strength * (len(amounts) > 1)) @ np.hypot(ambient, pressed)
-        limit = self.family.table(self.doubted, "limit")[rows, 0] * self.least_judged_by(strength)
-        return bool((worst <= limit).all())
+            amounts = np.append(blend.amounts[solutes, 0], blend.mixedness)
+        else:
+            each = blend.molalities[:, 0] * np.maximum(self.layout.charges, 1)
+            amounts = np.minimum(each[self.layout.first[solutes]], each[self.layout.second[solutes]])
+            amounts = np.append(amounts, strength * (len(amounts) > 1))
+        rows, columns = doubt.rows_between(state.T), doubt.columns_up_to(strength)
+        depth, least = doubt.depth(np.fmax.reduce(state.p)), self.least_judged_by(strength)
+
+        def share_of_limit(property: str) -> float:
+            ambient, pressed = np.split(self.tables(property)[:, rows], [len(doubt.STRENGTHS)], axis=-1)
+            worst = amounts @ np.hypot(ambient[..., columns].max(axis=-1), pressed.max(axis=-1) * depth)
+            return float((worst / self.family.table(property, "limit")[rows, 0]).max()) / least
+
+        return share_of_limit
 
     def _predictions(self, state: State) -> Iterator[tuple[Term, str]]:
         """The major solutes whose values lie beyond their evidence, each with where that ends."""

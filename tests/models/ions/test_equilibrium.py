@@ -91,8 +91,8 @@ def test_a_mixtures_activities_obey_gibbs_and_duhem(db):
 
 def test_a_dilute_solution_follows_the_limiting_law_and_has_the_stated_reference(db):
     # A_φ is 0.3915 at 25 °C, and IAPWS-95 is CoolProp's water.
-    gamma = db.activity_coefficient("MgCl2", T=298.15, molality=1e-6)
-    assert np.log(gamma) == pytest.approx(-3 * 0.3915 * 2 * np.sqrt(3e-6), rel=0.01)
+    gamma = db.activity_coefficient("MgCl2", T=298.15, molality=1e-8)
+    assert np.log(gamma) == pytest.approx(-3 * 0.3915 * 2 * np.sqrt(3e-8), rel=0.01)
     water, mass = PropsSI("H", "T", 298.15, "P", 101325, "Water"), 1 + 1e-4 * 0.058443
     pure = db.enthalpy("NaCl", T=298.15, molality=0)
     assert pure == pytest.approx(water, abs=20)
