@@ -182,7 +182,7 @@ class Selection(Resolving):
     def judge(self, model: Model, state: State) -> tuple[Array, NDArray[np.int8]]:
         """One model's values, and its status at each state."""
         # A copy only where a model gave back a view, since callers write to it.
-        value, (low, high) = np.require(model(state), float, "OW"), self.property.possible
+        value, (low, high) = np.require(model(state), float, ["O", "W"]), self.property.possible
         status = np.full(len(state), Status.unverified, dtype=np.int8)
         inside = model.covers(state, value) & self.pressure_in_range(model, state)
         if model.all_regions("refuted") and inside.any():

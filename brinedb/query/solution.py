@@ -80,8 +80,8 @@ class Solution(Resolving):
     def candidates(self, property: str) -> list[Model]:
         """Those that may answer without being named. With a gas, that is a family which knows of gases."""
         models = [model for model in self.models(property) if model.correlation.tier != "named"]
-        if gases_in(self.system) and any(map(self._is_open, models)):
-            return [m for m in models if self._is_open(m) or m.correlation.tier == "preferred"]
+        if gases_in(self.system) and any(map(_is_open, models)):
+            return [m for m in models if _is_open(m) or m.correlation.tier == "preferred"]
         return models
 
     def stored(self, property: str) -> list[Model]:
@@ -177,13 +177,15 @@ class Solution(Resolving):
     def _precedence(self, model: Model) -> float:
         """By tier. A system with a standard of its own keeps its own models ahead of an open family."""
         tier = model.correlation.tier
-        if tier == "recommended" and (self._is_open(model) or model.key == SHIPPED) and self._has_standard:
-            return _TIERS.index("published") + 0.5 + 0.1 * (model.key == SHIPPED)
+        if tier == "recommended" and (_is_open(model) or model.key == SHIPPED) and self._has_standard:
+            # Of a salt, the published activities are mostly isotherms, which would make a patchwork.
+            is_salts_activity = len(self.system.species) == 2 and _is_of_activity(model.property)
+            return (
+                _TIERS.index("standard" if is_salts_activity else "published")
+                + 0.5
+                + 0.1 * (model.key == SHIPPED)
+            )
         return _TIERS.index(tier) + 0.1 * (model.key == SHIPPED)
-
-    def _is_open(self, model: Model) -> bool:
-        is_ours = model.key in (SHIPPED, REGENERATED)
-        return self.system != WATER and (is_ours or model.stored_as[1] == WATER.key)
 
     @cached
     def _has_standard(self) -> bool:
@@ -282,7 +284,15 @@ class Solution(Resolving):
         models = self._however_paired(property.name, rules=rules)
         if property.name in Integral.powers:
             return self._integrals(property, models, self._however_paired("heat_capacity", rules=rules))
-        if "water_activity" not in (property.name, property.follows) or gases_in(self.system):
+        if property.follows == "density":
+            # Where a paper's own fit of a slope ends before its density does, the density's slope goes on.
+            derivation = next(each for each in DERIVATIONS if each.gives == property.name)
+            densities = {
+                m.key: m for m in self._however_paired("density", rules=rules) if derivation.supports(m)
+            }
+            for model in [m for m in models if _is_loose(m) and not m.parents and m.key in densities]:
+                models.insert(models.index(model) + 1, derivation(densities[model.key], self._source.water))
+        if not _is_of_activity(property) or gases_in(self.system):
             return models
         if property.determines:
             # A paper may fit a vapour pressure apart from its osmotic coefficient. One of them must lead.
@@ -346,7 +356,7 @@ class Solution(Resolving):
         return not (property.selector or property.determines == "composition" or gases_in(self.system))
 
     def _leaders(self, property: Property) -> Iterator[Model]:
-        """The standard and preferred models of a part of the system."""
+        """The models of a part of the system that go before an open family's."""
         if self._has_minor_solutes(property):
             for part in self._source.leading:
                 if part.solutes and part != self.system and self.system.holds(part):
@@ -355,7 +365,10 @@ class Solution(Resolving):
                         for m in self.of(part).selection(property.name).first
                         if not isinstance(m, Principal)
                     )
-                    yield from takewhile(lambda model: model.correlation.tier in LEADING_TIERS, models)
+                    yield from takewhile(self.of(part)._leads, models)
+
+    def _leads(self, model: Model) -> bool:
+        return model.correlation.tier in LEADING_TIERS or (self._has_standard and not _is_open(model))
 
     def _of_main_solutes(self, property: Property) -> Iterator[Model]:
         """The defaults of parts of the system: all that the recommended model knows, each salt, and water."""
@@ -371,13 +384,22 @@ class Solution(Resolving):
                 yield from self.of(part).selection(property.name).first
 
 
+def _is_of_activity(property: Property) -> bool:
+    return "water_activity" in (property.name, property.follows)
+
+
 def _is_by_rule(model: Model) -> bool:
     return any(isinstance(each, Mixture) for each in model.ancestry())
 
 
+def _is_open(model: Model) -> bool:
+    """Whether an open family gave it."""
+    return model.stored_as[1] == WATER.key != model.system.key
+
+
 def _is_loose(model: Model) -> bool:
     """Whether its family's properties may have been fitted one by one."""
-    return model.correlation.tier in ("published", "fallback")
+    return model.correlation.tier in ("published", "fallback") and not _is_open(model)
 
 
 def _typical_uncertainty(model: Model) -> float:

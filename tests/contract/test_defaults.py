@@ -59,25 +59,36 @@ class Sample:
         state = conditions(self.system, self.T + dT, pressure, self.molality)
         return getattr(self.db, property)(self.system, errors="nan", **state)
 
+    def leeway(self, property, leader=None):
+        """Nothing where the first model answers. Past its range, an identity holds within the uncertainty."""
+        state = conditions(self.system, self.T, self.p, self.molality)
+        result, first = (
+            self.db.evaluate(property, self.system, **state),
+            self.db.model(property, self.system).selection.model(0),
+        )
+        led = self.db.evaluate(leader, self.system, **state) if leader else result
+        return np.where(
+            (result.model == first.key) & (led.model == first.key), 0, np.nan_to_num(result.uncertainty)
+        )
+
 
 def agree(found, expected, rel, abs=0.0):
     """Wherever both are known."""
-    known = np.isfinite(found + expected)
-    assert found[known] == pytest.approx(expected[known], rel=rel, abs=abs)
-    return known.sum()
+    off = np.abs(found - expected) > np.fmax(rel * np.abs(expected), abs)
+    assert found[off].tolist() == expected[off].tolist()
+    return np.isfinite(found + expected).sum()
 
 
 @each_system
 @pytest.mark.parametrize("p", [101325.0, 9e6])
 def test_enthalpy_and_entropy_rise_by_the_heat_capacity(db, system, p):
     at = Sample(db, system, p)
-    capacity = at("heat_capacity")
+    capacity, leeway = at("heat_capacity"), at.leeway("heat_capacity")
     # Pátek and Klomfar fitted LiBr's enthalpy apart from its heat capacity, for which they state 2 %.
-    # A coolant's is held at its value for one atmosphere.
-    rel = {"LiBr": 0.02, "MEG": 0.01}.get(system, 2e-3)
-    compared = agree((at("enthalpy", 0.01) - at("enthalpy", -0.01)) / 0.02, capacity, rel)
-    agree(at.T * (at("entropy", 0.01) - at("entropy", -0.01)) / 0.02, capacity, rel)
-    assert compared or system == "caspian"
+    rel = 0.02 if system == "LiBr" else 1e-4
+    compared = agree((at("enthalpy", 0.01) - at("enthalpy", -0.01)) / 0.02, capacity, rel, leeway)
+    agree(at.T * (at("entropy", 0.01) - at("entropy", -0.01)) / 0.02, capacity, rel, leeway)
+    assert compared
 
 
 @pytest.mark.parametrize("system", [system for system in SYSTEMS if system != "MEG"])
@@ -107,8 +118,18 @@ def test_a_solution_boils_at_its_vapour_pressure(db, system):
 @each_system
 def test_expansivity_and_compressibility_are_the_densitys_slopes(db, system):
     at = Sample(db, system, 9e6)
-    agree(np.log(at("density", -0.01) / at("density", 0.01)) / 0.02, at("expansivity"), rel=0.01, abs=2e-6)
-    agree(np.log(at("density", p=9.01e6) / at("density", p=8.99e6)) / 2e4, at("compressibility"), rel=0.02)
+    agree(
+        np.log(at("density", -0.01) / at("density", 0.01)) / 0.02,
+        at("expansivity"),
+        0.01,
+        np.fmax(at.leeway("expansivity", "density"), 2e-6),
+    )
+    agree(
+        np.log(at("density", p=9.01e6) / at("density", p=8.99e6)) / 2e4,
+        at("compressibility"),
+        0.02,
+        at.leeway("compressibility", "density"),
+    )
 
 
 @each_system

@@ -10,7 +10,7 @@ from brinedb.chemistry.constants import ATMOSPHERE, CELSIUS_ZERO, Array, Mask
 from brinedb.chemistry.records import Range, Tier
 from brinedb.chemistry.state import State
 from brinedb.models.base import Model
-from brinedb.models.derived.base import Derived
+from brinedb.models.derived.base import Derived, overlap
 
 # No stored model's key has a plus sign, so this can't take one's place.
 _SUFFIX = "+pressure"
@@ -32,15 +32,18 @@ class Carried(Derived):
     how: ClassVar[str]
 
     def __init__(self, parent: Model, water: Mapping[str, Model], density: Model) -> None:
+        self.density = density
         super().__init__(parent, water)
-        self.density, self.key = density, parent.key + _SUFFIX
+        self.key = parent.key + _SUFFIX
 
     @classmethod
     def supports(cls, parent: Model) -> bool:
         return parent.range.pressure is None
 
     def own_range(self) -> Range:
-        return msgspec.structs.replace(self.parent.range, pressure=(self.lowest_pressure, _HIGHEST_PRESSURE))
+        temperature = overlap(self.parent.range.temperature, self.density.range.temperature)
+        pressure = self.lowest_pressure, _HIGHEST_PRESSURE
+        return msgspec.structs.replace(self.parent.range, temperature=temperature, pressure=pressure)
 
     def own_tier(self) -> Tier:
         """A standard goes on answering under pressure, so that its properties stay one family."""

@@ -1,5 +1,7 @@
 """The equilibrium between a solution's water and steam, which is far from ideal at 300 °C."""
 
+import math
+
 import msgspec
 import numpy as np
 
@@ -7,7 +9,7 @@ from brinedb.chemistry.constants import WATER_MOLAR_MASS, Array, Mask
 from brinedb.chemistry.records import Range
 from brinedb.chemistry.state import State
 from brinedb.chemistry.volatility import volatile_share
-from brinedb.models.base import Model
+from brinedb.models.base import FixedFunction, Model, ScalarFunction
 from brinedb.models.derived.base import Derived, relative_uncertainty
 from brinedb.models.forms._polynomial import folded, row_values
 from brinedb.models.ions.surfaces import warmth
@@ -73,6 +75,36 @@ class Boiling(Derived):
         for _ in range(3):
             p, _ = self._solved(state, p)
         return p
+
+    def scalar(self) -> ScalarFunction | None:
+        solutes = self.system.solutes
+        return self._scalar(self.parent.scalar(), solutes[0].particles) if len(solutes) == 1 else None
+
+    def scalar_at(self, composition: State) -> FixedFunction | None:
+        osmotic, particles = self.parent.scalar_at(composition), float(composition.total("particles")[0])
+        function = self._scalar(osmotic and (lambda T, p, _: osmotic(T, p)), particles)
+        return None if function is None else lambda T, p: function(T, p, 1.0)
+
+    def _scalar(self, osmotic: ScalarFunction | None, particles: float) -> ScalarFunction | None:
+        saturation_at, coefficients = self.steam.saturation.scalar(), self.steam.coefficients
+        if osmotic is None or saturation_at is None:
+            return None
+        exponents = np.arange(coefficients.shape[1])
+
+        def value(T: float, p: float, molality: float) -> float:
+            p = saturation = saturation_at(T, p, 0.0)
+            k1, k2, k3, k4 = (coefficients @ warmth(np.array(T)) ** exponents).tolist()
+            for _ in range(3):
+                logarithm = log_activity = -osmotic(T, p, molality) * WATER_MOLAR_MASS * particles * molality
+                for _ in range(_NEWTON_STEPS):
+                    r = math.exp(logarithm)
+                    excess = r * (k1 + r * (k2 + r * (k3 + r * k4))) - k1 - k2 - k3 - k4
+                    slope = 1 + r * (k1 + r * (2 * k2 + r * (3 * k3 + r * 4 * k4)))
+                    logarithm -= (logarithm + excess - log_activity) / slope
+                p = saturation * math.exp(logarithm)
+            return p
+
+        return value
 
     def covers(self, state: State, value: Array) -> Mask:
         return super().covers(state, value) & (volatile_share(state) <= _MOST_VOLATILE)
