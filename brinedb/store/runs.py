@@ -23,7 +23,7 @@ _BATCH_ROWS = 20_000
 _HOLDERS = """
     SELECT system, property, source FROM datasets
     UNION SELECT system, property, source FROM correlations
-    WHERE form NOT IN ('ion-family', 'ion-gibbs', 'ion-transport')"""
+    WHERE form NOT IN ('ion-family', 'ion-gibbs', 'ion-transport', 'ion-trends')"""
 # A model may rest on any property of its system, and on whatever those use.
 _MODELLERS = """
     SELECT system, source FROM correlations

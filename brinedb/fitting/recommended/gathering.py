@@ -34,7 +34,7 @@ _DILUTE, _STRONGEST = 0.08, 0.98  # mass fractions
 _VOLATILE = {*VOLATILE, "HNO3", "HCl"}
 _INFINITE_DILUTION = 1e-5  # mol/kg
 # The fit's own earlier results are no evidence.
-_OWN_FORMS = ("salt-surface", "ion-gibbs", "ion-transport", "ion-family")
+_OWN_FORMS = ("salt-surface", "ion-gibbs", "ion-transport", "ion-family", "ion-trends")
 # A system with more pairs than this, such as seawater, tests the model but isn't fitted.
 _MOST_PAIRS = 6
 _SODIUM, _CHLORIDE = Ion("Na", 1), Ion("Cl", -1)

@@ -94,7 +94,7 @@ class Recommender:
             model=name[0],
             system=system.key,
             property=property,
-            form=form if system.solutes else "ion-family",
+            form=form if system.solutes else "ion-trends" if ions else "ion-family",
             tier="recommended",
             range=_ENVELOPE,
             accuracy=Accuracy(note=_UNCERTAINTY),

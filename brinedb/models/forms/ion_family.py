@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 from msgspec.structs import replace
@@ -74,11 +75,13 @@ class IonFamily(Family):
     """The coefficients "QUANTITY fixed cI_J", "… shapes cI_J" and "… functions cI_J" make each `Basis`.
 
     The option QUANTITY lists the stored terms, as "Na+/Cl-=NaCl; …". The correlation under the key with
-    `IONS` has the same form. It holds the trends, the ions' coefficients and the mixing terms, and answers
-    nothing itself.
+    `IONS` has the form ion-trends.
     """
 
-    gives = (*(name for name in SERVED_BY if name != GIBBS_ENERGY), "vapor_pressure")
+    gives: ClassVar[tuple[str, ...]] = (
+        *(name for name in SERVED_BY if name != GIBBS_ENERGY),
+        "vapor_pressure",
+    )
     latex = IonGibbs.latex
 
     def __init__(self, correlation: Correlation, system: System, uses: Mapping[str, Model]) -> None:

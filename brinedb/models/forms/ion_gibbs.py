@@ -10,11 +10,11 @@ from brinedb.chemistry.constants import GAS_CONSTANT, Array, Mask
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import Solute
 from brinedb.errors import InputError
-from brinedb.models.base import FixedFunction
+from brinedb.models.base import FixedFunction, ScalarFunction
 from brinedb.models.gibbs import RELATIONS, from_gibbs
-from brinedb.models.ions.blend import Blend
+from brinedb.models.ions.blend import Blend, strength_functions
 from brinedb.models.ions.model import IonModel
-from brinedb.models.ions.surfaces import GIBBS, VOLUME
+from brinedb.models.ions.surfaces import GIBBS, VOLUME, scalar_function
 
 # Pitzer's b, in (kg/mol)^½.
 _B = 1.2
@@ -175,6 +175,28 @@ class IonGibbs(IonModel):
         ionic, mass = self._per_strength
         weights = np.array(fixed_weights(ionic * strength, 0.0, math.log) + [strength * f for f in functions])
         return self._scalar_relation(weights / (1 + mass * strength))
+
+    def scalar(self) -> ScalarFunction | None:
+        """A loop over densities is the common case, so it gets a function with no layers."""
+        if self.property.name != "density" or len(self.terms) != 1:
+            return super().scalar()
+        (solute,), (ionic, mass) = self.system.solutes, self._per_strength
+        per_mole, volume, dot = solute.equivalents or 1.0, scalar_function(VOLUME), np.dot
+        # Of the fixed surfaces, only water's and RT·ΔA have a volume.
+        rows = self._flat_rows(VOLUME)[[0, 3, *range(len(self.basis.fixed), len(self._surfaces))]]
+        last: tuple[float, float, list[float]] = (math.nan, math.nan, [])
+
+        def density(T: float, p: float, molality: float) -> float:
+            nonlocal last
+            known, kilograms, summed = last
+            if molality != known:
+                S = molality * per_mole
+                screened = 1 + (ionic * S) ** 0.5 * (1 / (3 * _BORN))
+                weights = [1.0, 4 * _BORN * ionic * S / screened**3, *[S * f for f in strength_functions(S)]]
+                last = _, kilograms, summed = molality, 1 + mass * S, dot(weights, rows).tolist()
+            return kilograms / volume(summed, T, p)
+
+        return density
 
     def holds(self, blend: Blend) -> Mask:
         return blend.strength <= (STRONGEST_ACTIVITY if self.property.name in _ACTIVITIES else np.inf)

@@ -90,6 +90,10 @@ class IonModel(Model):
             self._rows[order] = surfaces.rows_of(self._surfaces, order)
         return self._rows[order]
 
+    def _flat_rows(self, order: Order) -> Array:
+        rows = self.rows(order)
+        return rows.reshape(len(rows), -1)
+
     def term_weights(self, blend: Blend, functions: Array) -> Array:
         """The weights of all but the fixed surfaces, given the functions of strength."""
         if len(self.terms) == 1:
@@ -102,13 +106,13 @@ class IonModel(Model):
         """A derivative of the surfaces' weighted sum. One column of weights may stand for all states."""
         rows = self.rows(order)
         if weights.shape[1] == 1:
-            summed = (weights[:, 0] @ rows.reshape(len(rows), -1)).reshape(1, *rows.shape[1:])
+            summed = (weights[:, 0] @ self._flat_rows(order)).reshape(1, *rows.shape[1:])
             return surfaces.evaluate(summed, order, state.T, state.p)[0]
-        return surfaces.evaluate(rows, order, state.T, state.p, weights)
+        used = rows.any(axis=(1, 2))
+        return surfaces.evaluate(rows[used], order, state.T, state.p, weights[used])
 
     def scalar_total(self, order: Order, weights: Any) -> FixedFunction:
-        rows = self.rows(order)
-        return partial(surfaces.scalar_function(order), np.dot(weights, rows.reshape(len(rows), -1)).tolist())
+        return partial(surfaces.scalar_function(order), np.dot(weights, self._flat_rows(order)).tolist())
 
     def by_chunks(self, state: State, function: Callable[[State, Blend], Array]) -> Array:
         if not len(state):
