@@ -28,7 +28,9 @@ from brinedb.query.solution import Solution
 SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2", "Na2SO4", "LiCl", "NaNO3", "KBr")
 # The relative expanded uncertainties that the made-up laboratories state.
 STATED = {"density": (5e-5, 2e-3), "viscosity": (3e-3, 3e-2), "vapor_pressure": (2e-3, 2e-2)}
-TRIALS, LABORATORIES = 10, 4
+LABORATORIES = 4
+# A salt with this many density tables is well studied.
+WELL_STUDIED = 5
 PRECISE = 1e-3
 # The made-up tables follow the default model, so it is no false alarm when they contradict another.
 OF_MODELS = {"model_refuted", "model_disputed"}
@@ -37,7 +39,7 @@ OF_MODELS = {"model_refuted", "model_disputed"}
 def blamed(catalogue: Catalogue, points: Observations) -> dict[str, set[str]]:
     """The kinds of finding that name each source, or rest on its points."""
     found: dict[str, set[str]] = {}
-    for finding in check_subject(catalogue, points, {}, {}).findings:
+    for finding in check_subject(catalogue, points, {}, {}, brief=True).findings:
         behind = () if finding.positions is None else points.source[finding.positions]
         for source in {finding.source, finding.other or finding.source, *behind}:
             found.setdefault(source, set()).add(finding.kind)
@@ -73,9 +75,9 @@ def honest_laboratory(rng: Generator, solution: Solution, property: str, key: st
     )
 
 
-def false_alarms(catalogue: Catalogue) -> None:
+def false_alarms(catalogue: Catalogue, trials: int) -> None:
     rng, tables, points, alarms = np.random.default_rng(0), 0, 0, Counter[str]()
-    for salt in SALTS * TRIALS:
+    for salt in SALTS * trials:
         solution = catalogue.solution(catalogue.system(salt))
         for property in STATED:
             labs = [honest_laboratory(rng, solution, property, f"lab-{n}") for n in range(LABORATORIES)]
@@ -105,24 +107,28 @@ def molarity_as_molality(points: Observations, at: Positions, rng: Generator) ->
     return replace(points, state=state.alone(state.system.solutes[0], molality))
 
 
-def seeded_faults(database: brinedb.Database, catalogue: Catalogue) -> None:
+def seeded_faults(database: brinedb.Database, catalogue: Catalogue, *, quick: bool) -> None:
     rng, tried, found = np.random.default_rng(0), Counter[tuple[str, str]](), Counter[tuple[str, str]]()
     for key in sorted(set(database.points(property="density")["system"])):
         solution = catalogue.solution(catalogue.system(key))
         if len(solution.system.solutes) != 1:
             continue
         points = stored_observations(database.store, solution, "density")
+        studied = len(set(points.source)) >= WELL_STUDIED
+        if quick and not studied:
+            continue
         predicted = predictions(solution, points)
         before = blamed(catalogue, points)
         for source, at in points.by_source():
             if source in before or len(at) < 6 or not any(p.covered[at].mean() > 0.5 for p in predicted):
                 continue
             precise = np.median(points.uncertainty[at] / points.value[at]) <= PRECISE
-            for fault in (offset, shifted_decimal_point, molarity_as_molality):
+            for fault in (offset,) if quick else (offset, shifted_decimal_point, molarity_as_molality):
                 # In a dilute solution the two bases are all but the same.
                 if fault is molarity_as_molality and np.median(points.state.molality[at]) < 1:
                     continue
-                case = (fault.__name__, "stating 0.1 % or better" if precise else "stating more")
+                stating = "stating 0.1 % or better" if precise else "stating more"
+                case = (fault.__name__, f"of {'well-studied' if studied else 'other'} salts {stating}")
                 tried[case] += 1
                 found[case] += source in blamed(catalogue, fault(points, at, rng))
     for case, count in sorted(tried.items()):
@@ -132,12 +138,13 @@ def seeded_faults(database: brinedb.Database, catalogue: Catalogue) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("archive", type=Path)
-    archive = parser.parse_args().archive
+    parser.add_argument("--quick", action="store_true", help="one trial, and offsets in well-studied salts")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, brinedb.open(Path(folder, "db"), create=True) as database:
-        database.import_files(archive)
+        database.import_files(options.archive)
         catalogue = Catalogue(database.store, shipped_regions_only=True)
-        false_alarms(catalogue)
-        seeded_faults(database, catalogue)
+        false_alarms(catalogue, 1 if options.quick else 10)
+        seeded_faults(database, catalogue, quick=options.quick)
 
 
 if __name__ == "__main__":

@@ -79,16 +79,16 @@ def between_models(solution: Solution, models: Sequence[Model]) -> Iterator[Mode
         return
     predicted = [Prediction.of(solution, model, state) for model in models]
     trusted = [prediction.unrefuted(state).covered for prediction in predicted]
-    liquid = (
-        np.ones(len(state), dtype=bool)
-        if property.determines == "T"
-        else is_liquid(solution, property, state)
-    )
-    start = 0
-    for (better, worse), own in grids.items():
-        first, second = predicted[worse], predicted[better]
-        at = np.arange(start, start := start + len(own))
-        at = at[liquid[at] & np.isfinite(first.value[at] + second.value[at])]
+    ends = np.cumsum([len(own) for own in grids.values()])
+    spans = dict(zip(grids, np.split(np.arange(len(state)), ends[:-1]), strict=True))
+    liquid = np.zeros(len(state), dtype=bool)
+    for (better, worse), at in spans.items():
+        liquid[at] = predicted[better].covered[at] & predicted[worse].covered[at]
+    # The phase test costs more than the models do.
+    if liquid.any():
+        liquid[liquid] = is_liquid(solution, property, state[liquid])
+    for (better, worse), span in spans.items():
+        first, second, at = predicted[worse], predicted[better], span[liquid[span]]
         if len(at):
             ratio = first.value[at] / second.value[at]
             differences = Differences(

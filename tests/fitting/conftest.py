@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.support.labs import withhold_prediction
+
 
 def truth(T, m):
     return 997.0 + 40.0 * m - 1.2 * m**2 - 0.4 * (T - 298.15)
@@ -18,8 +20,9 @@ def linear():
 
 
 @pytest.fixture
-def table(tmp_path):
+def table(tmp_path, monkeypatch):
     """Writes a file of densities of RbI, which brinedb has no model of. `offset` is a fraction."""
+    withhold_prediction(monkeypatch, "RbI")
 
     def write(
         name="lab",

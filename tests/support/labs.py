@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from brinedb.models.forms import ion_family
+
 SALT = "CsClO3"
 TEMPERATURES = (288.15, 298.15, 308.15, 318.15)
 MOLALITIES = (0.1, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5)
@@ -52,3 +54,13 @@ def kinds(db, system=SALT):
     """The open findings, as (kind, source)."""
     found = db.findings(system)
     return sorted(zip(found["kind"], found["source"], strict=True))
+
+
+def withhold_prediction(monkeypatch, salt):
+    """The recommended model predicts any salt, and would rightly dispute made-up densities."""
+    model = ion_family.FORM.model
+    monkeypatch.setattr(
+        ion_family.FORM,
+        "model",
+        lambda family, property, system: None if system.key == salt else model(family, property, system),
+    )
