@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,7 +60,7 @@ def against_phreeqc(database: brinedb.Database) -> None:
     start = time.process_time()
     theirs = phreeqc_indices(state)
     their_time, rows = time.process_time() - start, {}
-    conditions = {"T": state.T, "p": state.p, "molality": dict(state.molalities)}
+    conditions: dict[str, Any] = {"T": state.T, "p": state.p, "molality": dict(state.molalities)}
     for name in PHASES:
         ours = database.saturation_index(state.system.key, mineral=name, errors="nan", **conditions)
         gap = np.abs(ours - theirs[name])[np.isfinite(ours)]

@@ -60,7 +60,7 @@ def _plain(name: str) -> str:
 
 @cache
 def _by_name() -> dict[str, Mineral]:
-    found = {}
+    found: dict[str, Mineral] = {}
     for row in read_table("minerals.csv"):
         parts = [part.rpartition("*") for part in row["salts"].split()]
         salts = tuple((find_solute(key), float(moles or 1)) for moles, _, key in parts)

@@ -131,6 +131,7 @@ class Solubility(Boundary):
 
     def covers(self, state: State, value: Array) -> Mask:
         inside = super().covers(state, value)
+        inside &= ~self.saturation.is_blind(self.located(state, value), self.candidates(state))
         if len(self.system.solutes) == 1 and (solids := self.candidates(state)):
             # Colder than any of its solids is known, a salt alone in water is past its eutectic.
             inside &= min(solid.line.coldest if solid.line else solid.range[0] for solid in solids) <= state.T
@@ -180,6 +181,10 @@ class Crystallization(Boundary):
         found[crossing] = np.where(index(T) < -_STEPPED, T * (1 - 1e-12), T)
         return found
 
+    def _is_blind(self, state: State, value: Array) -> Mask:
+        """Where a solid that can't be judged may have formed sooner."""
+        return self.saturation.is_blind(state.replace(T=value + _COOLING_STEP), self.candidates(state))
+
     def _known_until(self, solid: Solid) -> float:
         salts = solid.mineral.salts
         return max(other.window[1] for other in self.saturation.forming() if other.mineral.salts == salts)
@@ -197,8 +202,8 @@ class Crystallization(Boundary):
         while pending.size and start < len(nodes):
             T = nodes[start : start + max(_SCAN_SIZE // pending.size, 1)]
             grid = state[np.tile(pending, len(T))].replace(T=np.repeat(T, pending.size))
-            index, which = (each.reshape(len(T), -1) for each in self._highest(grid, solids))
-            unsaturated = index < 0
+            index, which = self._highest(grid, solids)
+            unsaturated, which = index.reshape(len(T), -1) < 0, which.reshape(len(T), -1)
             crossing = np.vstack([was_unsaturated[pending], unsaturated[:-1]]) & ~unsaturated
             crossing &= T[:, None] < ends[which]
             crossed = crossing.any(axis=0)
@@ -209,7 +214,7 @@ class Crystallization(Boundary):
         return warm, cold
 
     def covers(self, state: State, value: Array) -> Mask:
-        inside = super().covers(state, value)
+        inside = super().covers(state, value) & ~self._is_blind(state, value)
         for solid, mine in self._saturating(state, value):
             if line := solid.line:
                 held = state[mine].only(System.of([line.salt])).molality
@@ -258,7 +263,9 @@ class FirstSolid(Crystallization):
 
     def objections(self, state: State) -> Names | None:
         reasons = super().objections(state)
-        return None if reasons is None else np.where(np.isfinite(self.freezing(state)), reasons, None)
+        if reasons is not None:
+            reasons[np.isnan(self.freezing(state))] = None
+        return reasons
 
     def _is_ice(self, state: State, value: Array) -> Mask:
         return value <= self.freezing(state)
@@ -268,7 +275,9 @@ class FirstSolid(Crystallization):
 
     def covers(self, state: State, value: Array) -> Mask:
         return np.where(
-            self._is_ice(state, value), self.freezing.covers(state, value), super().covers(state, value)
+            self._is_ice(state, value),
+            self.freezing.covers(state, value) & ~self._is_blind(state, value),
+            super().covers(state, value),
         )
 
     def uncertainty(self, state: State, value: Array) -> Array:

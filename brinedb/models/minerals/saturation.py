@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from brinedb.chemistry.constants import GAS_CONSTANT, Array
+from brinedb.chemistry.constants import GAS_CONSTANT, Array, Mask
 from brinedb.chemistry.minerals import SILICA, Mineral
 from brinedb.chemistry.records import Interval
 from brinedb.chemistry.state import State
@@ -61,7 +61,8 @@ class Saturation:
         """For each solid, the weight of each route that has any."""
         c = self.settings
         cold = _smooth_step(state.T, c["cold_from"], c["cold_until"])
-        foreign = _smooth_step(self._warm.foreign(state), c["foreign_from"], c["foreign_until"])
+        # The databases keep a sliver of weight, so that they answer where the default has no value.
+        foreign = (1 - 1e-6) * _smooth_step(self._warm.foreign(state), c["foreign_from"], c["foreign_until"])
         found = {}
         for solid in solids:
             own = [key for key, route in self.routes.items() if route in solid.databases]
@@ -76,7 +77,8 @@ class Saturation:
                 and foreign.any()
                 and self._default.knows(self.system)
             ):
-                shares = {key: share * (1 - foreign) for key, share in shares.items()} | {"default": foreign}
+                shares = {key: share * (1 - foreign) for key, share in shares.items()}
+                shares["default"] = foreign
             found[solid.name] = {key: share for key, share in shares.items() if np.any(share)}
         return found
 
@@ -95,6 +97,7 @@ class Saturation:
         """log10(Q/K) of each solid."""
         weights = self.weights(state, solids)
         found = {solid.name: np.zeros(len(state)) for solid in solids}
+        totals = {solid.name: np.zeros(len(state)) for solid in solids}
         for key, route in self.routes.items():
             if not (users := [solid for solid in solids if key in weights[solid.name]]):
                 continue
@@ -103,8 +106,10 @@ class Saturation:
                 product, weight = products[solid.name], weights[solid.name][key]
                 if solid.line:
                     product = product - self._on_line(state, solid, key)
-                found[solid.name] += np.where(weight == 0, 0, weight * product / LN_10)
-        return found
+                weight = np.where(np.isnan(product), 0, weight)
+                found[solid.name] += np.where(weight == 0, 0, weight * product)
+                totals[solid.name] += weight
+        return {name: found[name] / (LN_10 * totals[name]) for name in found}
 
     def highest(self, state: State, solids: Sequence[Solid]) -> tuple[Array, NDArray[np.intp]]:
         """The highest index among the solids that may form at each temperature, and that solid's position."""
@@ -150,6 +155,14 @@ class Saturation:
                 indices[positions[past]] = index[past]
                 found.append((solid, indices))
         return found
+
+    def is_blind(self, state: State, solids: Sequence[Solid]) -> Mask:
+        """Where a salt may be near saturation in its stable solid, whose index is unknown."""
+        blind = np.zeros(len(state), dtype=bool)
+        for solid, positions, index in self._near(state, solids):
+            if solid.branch:
+                blind[positions] |= np.isnan(index) & (state.T[positions] >= solid.branch.coldest)
+        return blind
 
     def unchecked_note(self, state: State) -> list[str]:
         """About the major solutes of which no solid is known at these temperatures."""

@@ -29,6 +29,8 @@ _METASTABLE = 0.01
 # The grid on which a line's own dependence on pressure is pinned: K, and Pa above the reference pressure.
 _PRESSED_T, _PRESSED_P = 5.0, 5e6
 _PRESSED_NODES = 31
+# At every so many nodes, solutions with these shares of the line's molality must be unsaturated.
+_COARSE, _DILUTIONS = 16, (0.3, 0.5, 0.7, 0.9)
 
 
 class Anchor(NamedTuple):
@@ -140,6 +142,13 @@ class Solid:
         # Where another solid is the stable one, this one can't be supersaturated on the line.
         least = np.where(self.window[1] >= T, product + _METASTABLE * np.maximum(coldest - T, 0), np.nan)
         shift = np.where(own, shift, np.fmax(shift, least))
+        if isinstance(route, DefaultRoute):
+            coarse = np.flatnonzero(self.window[1] >= T)[::_COARSE]
+            strength = np.outer(_DILUTIONS, np.interp(T[coarse], T[known], m[known]))
+            weaker = State.of(saturated.system, T[coarse], p[coarse], strength)
+            peak = route(weaker, [self.mineral])[self.name].reshape(strength.shape).max(axis=0)
+            # Extrapolated activities may turn back, and make a solution supersaturated short of the line.
+            shift[np.interp(T, T[coarse], peak > shift[coarse]) > 0] = np.nan
         # Near a hydrate's own composition the slope vanishes, but its index is no surer for that.
         error = np.maximum(slope, salt.particles / 2) * spread / m / LN_10
         return Anchor(
