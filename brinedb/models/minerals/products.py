@@ -133,7 +133,8 @@ def _is_compressed(state: State) -> bool:
 class DefaultRoute:
     """ln Q of a salt's solids from the default activities, at the reference pressure. It has no K.
 
-    The models of `systems` are fetched when first needed, which for most brines is never.
+    `systems` are a brine's and then its salts'. Their models are fetched when first needed, which for most
+    brines is never.
     """
 
     def __init__(self, library: Library, systems: Iterable[System], compression: Compression) -> None:
@@ -166,7 +167,10 @@ class DefaultRoute:
         return models[0].covers(state, models[0](state))
 
     def __call__(self, state: State, minerals: Iterable[Mineral]) -> dict[str, Array]:
-        minerals = list(minerals)
+        minerals, brine = list(minerals), self._systems[0]
+        if set(state.system.solutes) < set(brine.solutes):
+            # A salt's line is judged by the brine's own models, so that the two meet with no step.
+            state = state.within(brine)
         if (models := self._activities(state.system)) is None:
             return {mineral.name: np.full(len(state), np.nan) for mineral in minerals}
         (gamma, water_activity), state = models, self._at_reference(state)

@@ -82,13 +82,17 @@ class Saturation:
             found[solid.name] = {key: share for key, share in shares.items() if np.any(share)}
         return found
 
+    def _own(self, key: str) -> str:
+        """The databases are the same for every system, and the default activities are not."""
+        return f"{key} {self.system.key}" if key == "default" else key
+
     def _anchor(self, solid: Solid, key: str) -> Anchor:
-        return solid.anchor(key, self.routes[key], self.compression, self.span)
+        return solid.anchor(self._own(key), self.routes[key], self.compression, self.span)
 
     def _on_line(self, state: State, solid: Solid, key: str) -> Array:
         anchor = self._anchor(solid, key)
         product = np.interp(state.T, anchor.T, anchor.ln_product)
-        if np.any(shift := solid.pressure_shift(key, self.routes[key], self.compression, state)):
+        if np.any(shift := solid.pressure_shift(self._own(key), self.routes[key], self.compression, state)):
             # The volumes' fault grows with the strength, and is gone in a dilute solution.
             product += shift * state.total("equivalents") / np.interp(state.T, anchor.T, anchor.equivalents)
         return product

@@ -30,7 +30,7 @@ _METASTABLE = 0.01
 _PRESSED_T, _PRESSED_P = 5.0, 5e6
 _PRESSED_NODES = 31
 # At every so many nodes, solutions with these shares of the line's molality must be unsaturated.
-_COARSE, _DILUTIONS = 16, (0.3, 0.5, 0.7, 0.9)
+_COARSE, _DILUTIONS = 16, (0.3, 0.5, 0.7, 0.8, 0.9, 0.97)
 
 
 class Anchor(NamedTuple):
