@@ -143,17 +143,29 @@ class Solid:
         least = np.where(self.window[1] >= T, product + _METASTABLE * np.maximum(coldest - T, 0), np.nan)
         shift = np.where(own, shift, np.fmax(shift, least))
         if isinstance(route, DefaultRoute):
-            coarse = np.flatnonzero(self.window[1] >= T)[::_COARSE]
-            strength = np.outer(_DILUTIONS, np.interp(T[coarse], T[known], m[known]))
-            weaker = State.of(saturated.system, T[coarse], p[coarse], strength)
-            peak = route(weaker, [self.mineral])[self.name].reshape(strength.shape).max(axis=0)
-            # Extrapolated activities may turn back, and make a solution supersaturated short of the line.
-            shift[np.interp(T, T[coarse], peak > shift[coarse]) > 0] = np.nan
+            shift[
+                self._unsound(
+                    route, State.of(saturated.system, T, p, np.interp(T, T[known], m[known])), shift
+                )
+            ] = np.nan
         # Near a hydrate's own composition the slope vanishes, but its index is no surer for that.
         error = np.maximum(slope, salt.particles / 2) * spread / m / LN_10
         return Anchor(
             T, shift, np.interp(T, T[own], error[own]), np.interp(T, T[own], m[own]) * salt.equivalents
         )
+
+    def _unsound(self, route: DefaultRoute, line: State, shift: Array) -> Mask:
+        """The temperatures at which the default activities can't judge this solid."""
+        assert self.branch
+        coarse = np.flatnonzero(self.window[1] >= line.T)[::_COARSE]
+        at = line[coarse]
+        weaker = State.of(at.system, at.T, at.p, np.outer(_DILUTIONS, at.molality))
+        peak = route(weaker, [self.mineral])[self.name].reshape(len(_DILUTIONS), -1).max(axis=0)
+        # Extrapolated activities may turn back, and make a solution supersaturated short of the line.
+        turned = np.interp(line.T, at.T, peak > shift[coarse]) > 0
+        # Off its branch K is extrapolated, and that can't rest on extrapolated activities too.
+        guessed = np.interp(line.T, at.T, route.covers(at, self.mineral)) < 1
+        return turned | (guessed & (self.branch.coldest - _NODE_SPACING > line.T))
 
 
 def _bilinear(table: Array, row: Array, column: Array) -> Array:
