@@ -21,6 +21,9 @@ from brinedb.models.minerals.screen import Screen
 from brinedb.models.minerals.solid import Anchor, Route, Solid
 from brinedb.models.mixture import TRACE_SHARE
 
+# The cap on an extrapolated index: how far below zero it lies, and its rise with the excess strength.
+_MOST_MARGIN, _STEEPEST_RISE = 0.1, 2.0
+
 
 def _smooth_step(x: Array, start: float, end: float) -> Array:
     t = np.clip((x - start) / (end - start), 0, 1)
@@ -113,7 +116,22 @@ class Saturation:
                 weight = np.where(np.isnan(product), 0, weight)
                 found[solid.name] += np.where(weight == 0, 0, weight * product)
                 totals[solid.name] += weight
-        return {name: found[name] / (LN_10 * totals[name]) for name in found}
+        return {s.name: self._capped(state, s, found[s.name] / (LN_10 * totals[s.name])) for s in solids}
+
+    def _capped(self, state: State, solid: Solid, index: Array) -> Array:
+        """Below its branch, a drier solid can saturate only in a brine that is stronger than the line.
+
+        A database's K says so by itself. An extrapolated one has to be told.
+        """
+        if solid.databases or not (solid.line and solid.branch) or solid.branch.coldest <= solid.line.coldest:
+            return index
+        if not (below := solid.branch.coldest > state.T).any():
+            return index
+        anchor = self._anchor(solid, "default")
+        excess = state.total("equivalents") / np.interp(state.T, anchor.T, anchor.line_equivalents) - 1
+        margin = np.minimum(self.settings["drift_default"] * (solid.branch.coldest - state.T), _MOST_MARGIN)
+        cap = np.maximum(_STEEPEST_RISE * excess, 0) - margin
+        return np.where(below, np.minimum(index, cap), index)
 
     def highest(self, state: State, solids: Sequence[Solid]) -> tuple[Array, NDArray[np.intp]]:
         """The highest index among the solids that may form at each temperature, and that solid's position."""

@@ -31,6 +31,7 @@ _PRESSED_T, _PRESSED_P = 5.0, 5e6
 _PRESSED_NODES = 31
 # At every so many nodes, solutions with these shares of the line's molality must be unsaturated.
 _COARSE, _DILUTIONS = 16, (0.3, 0.5, 0.7, 0.8, 0.9, 0.97)
+_STRONGER, _NEAR_COMPOSITION = 1.1, 0.85
 
 
 class Anchor(NamedTuple):
@@ -39,7 +40,8 @@ class Anchor(NamedTuple):
     T: Array
     ln_product: Array
     uncertainty: Array  # of the index, from the line's
-    equivalents: Array
+    equivalents: Array  # at the nearest temperature of the solid's own branch
+    line_equivalents: Array  # at the same temperature, whichever solid is the stable one
 
 
 class Solid:
@@ -135,7 +137,7 @@ class Solid:
         slope[known] = (product[known] - route(weaker, [self.mineral])[self.name]) / _SLOPE_STEP
         own = (low <= T) & (high >= T) & np.isfinite(product)
         if not own.any():
-            return Anchor(T, *np.full((3, len(T)), np.nan))
+            return Anchor(T, *np.full((4, len(T)), np.nan))
         shift = np.interp(T, T[own], product[own])
         if isinstance(route, DefaultRoute):
             shift += _trend(T, T[own], product[own])
@@ -150,9 +152,8 @@ class Solid:
             ] = np.nan
         # Near a hydrate's own composition the slope vanishes, but its index is no surer for that.
         error = np.maximum(slope, salt.particles / 2) * spread / m / LN_10
-        return Anchor(
-            T, shift, np.interp(T, T[own], error[own]), np.interp(T, T[own], m[own]) * salt.equivalents
-        )
+        on_branch, on_line = (np.interp(T, T[at], m[at]) * salt.equivalents for at in (own, known))
+        return Anchor(T, shift, np.interp(T, T[own], error[own]), on_branch, on_line)
 
     def _unsound(self, route: DefaultRoute, line: State, shift: Array) -> Mask:
         """The temperatures at which the default activities can't judge this solid."""
@@ -162,7 +163,11 @@ class Solid:
         weaker = State.of(at.system, at.T, at.p, np.outer(_DILUTIONS, at.molality))
         peak = route(weaker, [self.mineral])[self.name].reshape(len(_DILUTIONS), -1).max(axis=0)
         # Extrapolated activities may turn back, and make a solution supersaturated short of the line.
-        turned = np.interp(line.T, at.T, peak > shift[coarse]) > 0
+        stronger = at.at_molality(_STRONGER * at.molality)
+        falls = route(stronger, [self.mineral])[self.name] < route(at, [self.mineral])[self.name]
+        # Only near its own composition does a hydrate's index really fall.
+        falls &= stronger.mole_ratio * self.mineral.waters < _NEAR_COMPOSITION
+        turned = np.interp(line.T, at.T, (peak > shift[coarse]) | falls) > 0
         # Off its branch K is extrapolated, and that can't rest on extrapolated activities too.
         guessed = np.interp(line.T, at.T, route.covers(at, self.mineral)) < 1
         return turned | (guessed & (self.branch.coldest - _NODE_SPACING > line.T))
