@@ -93,7 +93,11 @@ def _build(key: str) -> Solute:
 
 def salt_of(cation: Ion, anion: Ion) -> Solute:
     """The neutral salt of two ions of `ions.csv`."""
-    return find_solute(_formula(_neutral(cation, anion)))
+    formula = _formula(_neutral(cation, anion))
+    if formula in _listed() or formula in _salts() or _candidates(formula, NO_SOLUTES):
+        return find_solute(formula)
+    # Without the search for a like name, which is slow and helps nobody here.
+    raise InputError(f"No salt {formula} is known.")
 
 
 def _plain(name: str) -> str:

@@ -22,6 +22,7 @@ from brinedb.consistency.findings import Finding
 from brinedb.consistency.statistics import Deviation
 from brinedb.models.base import Model
 from brinedb.models.derived import Carried, Pumped
+from brinedb.models.minerals.index import MineralModel
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations
 
@@ -94,8 +95,11 @@ def check_subject(
 
 
 def _is_judged(model: Model) -> bool:
-    """A model carried to pressure is a prediction of brinedb's, for which its parent is not to answer."""
-    return not isinstance(model, Carried | Pumped)
+    """A model carried to pressure is a prediction of brinedb's, for which its parent is not to answer.
+
+    So is one solved from saturation indices, which repeats the stored line for a salt alone.
+    """
+    return not isinstance(model, Carried | Pumped | MineralModel)
 
 
 class _Subject:

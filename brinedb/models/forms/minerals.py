@@ -1,6 +1,7 @@
 """brinedb's default for solids: the Pitzer databases, joined, and pinned to the stored solubility lines."""
 
 from collections.abc import Mapping
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -8,7 +9,7 @@ from brinedb.caching import cached
 from brinedb.chemistry.minerals import Mineral
 from brinedb.chemistry.records import Correlation
 from brinedb.chemistry.solutes import salt_of
-from brinedb.chemistry.systems import Ion, Solute, System
+from brinedb.chemistry.systems import Ion, Solute, Species, System
 from brinedb.errors import InputError
 from brinedb.models.base import Model
 from brinedb.models.family import Family
@@ -95,16 +96,19 @@ class Minerals(Family):
 
 def _salts_of(system: System) -> list[Solute]:
     """Its own solutes, and every other salt that its ions can make."""
-    ions = [Ion(species.formula, species.charge) for species in system.species]
     salts = {solute.key: solute for solute in system.solutes}
-    for cation, anion in product(ions, ions):
-        if cation.charge > 0 > anion.charge:
-            try:
-                salt = salt_of(cation, anion)
-            except InputError:
-                continue
+    for cation, anion in product(system.species, repeat=2):
+        if cation.charge > 0 > anion.charge and (salt := _salt(cation, anion)):
             salts.setdefault(salt.key, salt)
     return list(salts.values())
+
+
+@cache
+def _salt(cation: Species, anion: Species) -> Solute | None:
+    try:
+        return salt_of(Ion(cation.formula, cation.charge), Ion(anion.formula, anion.charge))
+    except InputError:
+        return None
 
 
 FORM = Minerals
