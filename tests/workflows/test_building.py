@@ -213,8 +213,8 @@ def test_a_killed_migration_from_the_released_format_is_finished_by_the_next_ope
         released = on_server(released, empty_location)
     assert stored(released) == before
     edition.ship(lab_source("paper"), seed("iapws-water"))  # which the user's fit uses
-    steps = run_until(partial(brinedb.open, finished := copy_of(released)))
-    after = contents(finished)
+    after = contents(copy_of(released))
+    steps = run_until(partial(brinedb.open, copy_of(released)))
     assert {"my-lab", "my-fit", "paper"} <= after.keys()
     for step in spread(steps, KILLS):
         location = copy_of(released)

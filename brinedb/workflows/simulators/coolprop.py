@@ -124,7 +124,8 @@ class _Region:
         return state | ({"mass_fraction": x} if self.fixed is None else self.fixed)
 
     def _answered(self, T: Any, x: Any, properties: list[str]) -> Mask:
-        return np.isfinite([self.fluid.sample(name, **self.state(T, x)) for name in properties]).all(axis=0)
+        values = [self.fluid.sample(name, **self.state(T, x)) for name in properties]
+        return np.isfinite(np.sum(values, axis=0))
 
     def _scan(self, properties: list[str]) -> tuple[Array, Mask]:
         """Temperatures about 2 K apart, and whether each is answered at each mass fraction."""
@@ -252,6 +253,7 @@ class _Region:
         scale = np.ptp(self.x) / 2
         terms = np.vander((self.x - self.centre[1]) / scale, _MAX_DEGREE + 3, increasing=True)
         found = linprog(terms.sum(axis=0), A_ub=-terms, b_ub=-floor, bounds=(None, None)).x
+        assert found is not None  # a constant above the floor is always a solution
         # Between the nodes too.
         x = np.linspace(self.x[0], self.x[-1], 10 * _NODES)
         coefficients = (found / scale ** np.arange(len(found)))[None, :]

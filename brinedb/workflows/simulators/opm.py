@@ -115,7 +115,7 @@ def _compare(fluid: Fluid, water: WaterPVT, T: float, p: Array, composition: Map
         "viscosity": viscosity * shrinkage / (1 + y + y**2 / 2),
     }
     ours = {name: fluid.sample(name, T=T, p=p[:, None], **composition) for name in theirs}
-    known = np.isfinite(ours["density"] + ours["viscosity"]).all(axis=1)
+    known = np.array(np.isfinite(ours["density"] + ours["viscosity"]).all(axis=1))
     known[len(p) // 2] = True
     for name in theirs:
         fluid.compare(name, theirs[name][known], ours[name][known])

@@ -87,7 +87,7 @@ def phreeqc(
     names = samples.names if samples and len(samples) == len(states) else [""] * len(states)
     solutions = []
     for n, problem in enumerate(problems):
-        solution = PhreeqcSolution(name or names[n] or states.system.key * (brine is None), [problem])
+        solution = PhreeqcSolution(name or names[n] or states.system.key * (brine is None), [problem or ""])
         if solution.description == str(n + 1):  # a sample with no name
             solution = solution._replace(description="")
         if problem is None:
