@@ -115,7 +115,7 @@ def test_table_crosses_its_axes_and_keeps_refused_rows(run):
     assert (rows[1]["density [kg/m3]"], rows[1]["density_status"]) == ("", "not_liquid")
 
 
-@pytest.mark.parametrize("axis", ["20C:80C", "20C:80C:0", "80C:20C:5", "20C:350K:5"])
+@pytest.mark.parametrize("axis", ["20C:80C:10:5", "20C:80C:0", "80C:20C:5", "20C:350K:5"])
 def test_table_refuses_a_range_that_it_cannot_follow(run, axis):
     done = run("table", "density", "NaCl", "-T", axis, "--molality", "1")
     assert done.exit_code == 1
