@@ -95,7 +95,8 @@ def _declare(connection: Connection, solute: Solute, is_bundled: bool) -> None:
     for other in definitions:
         stored = solute_of(dict(other))
         is_same_mass = math.isclose(stored.molar_mass, solute.molar_mass, rel_tol=_SAME_MASS)
-        if is_same_mass and _ions(stored) == _ions(solute):
+        # The bundled models know an ion by its spelling, so theirs replaces an earlier import's.
+        if is_same_mass and _ions(stored) == _ions(solute) and not is_bundled:
             return
     # A newer brinedb may split one substance into other ions than the one that imported it did.
     if definitions and not (is_same_mass and is_bundled):

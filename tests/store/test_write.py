@@ -3,6 +3,7 @@ import pytest
 from msgspec.structs import replace
 
 from brinedb.chemistry import records as r
+from brinedb.chemistry.records import Source
 from brinedb.chemistry.systems import Ion, Solute
 from brinedb.errors import DatabaseError, InputError
 from brinedb.store import catalogue
@@ -165,6 +166,17 @@ def test_a_mixture_has_its_total_molality_and_lists_its_solutes(store):
     grams = 2 * 58.443 + 0.5 * 74.551
     assert point["salinity"] == pytest.approx(1000 * grams / (1000 + grams), rel=1e-4)
     assert [illegible[name] for name in ("molality", "value", "temperature")] == [None] * 3
+
+
+def test_a_bundled_solutes_spelling_outlasts_an_imports_whichever_came_first(store):
+    def declaring(key, ammonium):
+        ions = (Ion(ammonium, 1), Ion("N3O4", -1))
+        return Source(key=key, solutes=(Solute("ADN", "ammonium dinitramide", 0.124056, ions),))
+
+    put(store, declaring("before", "H4N"))
+    put(store, declaring("shipped", "NH4"), "bundled")
+    put(store, declaring("after", "H4N"))
+    assert catalogue.read_solutes(store)["ADN"].ions[0].formula == "NH4"
 
 
 def test_writing_the_same_source_again_changes_nothing(store):
