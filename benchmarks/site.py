@@ -38,6 +38,7 @@ PAGES = [
     "/calculator?property=density&system=NaCl&T=25C&molality=1",
     "/calculator?property=boiling_point&system=CaCl2&molality=3",
     "/calculator.json?property=viscosity&system=NaCl&T=25C&molality=1",
+    "/calculator?property=all&ions=Na=38400,Ca=5400,SO4=300,Cl=68500&ions_unit=mg/L&T=60C",
     "/systems",
     "/systems/NaCl",
     "/systems/CaCl2+NaCl",

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from brinedb.chemistry.units import convert, parse_quantity
 from brinedb.errors import InputError
+from brinedb.query.display import unit_text
 from brinedb.web.views.systems import SurveyFilter
 from brinedb.web.views.units import SI, UNIT_SYSTEMS, Units
 
@@ -53,6 +54,13 @@ class Form:
     def changed(self, **changes: object) -> dict[str, object]:
         """The arguments of a link to the same page with these fields changed."""
         return {**self.values, **changes}
+
+    def switched(self, key: str) -> dict[str, object]:
+        """The same page in other units. A filter's bare numbers take their old unit with them."""
+        units = {"T": unit_text(self.units.T), "p": self.units.p}
+        ends = (f"{name}_{end}" for name in units for end in ("min", "max"))
+        bare = [name for name in ends if self.get(name)[-1:].isdigit()]
+        return self.changed(units=key, **{name: f"{self.get(name)} {units[name[0]]}" for name in bare})
 
     @contextmanager
     def field(self, name: str) -> Iterator[None]:

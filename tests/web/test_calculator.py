@@ -20,7 +20,7 @@ def answer(site, **changes):
 def test_the_json_twin_is_the_result_with_every_models_answer(site, db):
     twin = answer(site, system="CaCl2", p="30MPa", amount="3").json()
     state = {"T": 298.15, "p": 30e6, "molality": 3}
-    assert twin["value"] == db.density("CaCl2", **state)
+    assert twin["value"] == pytest.approx(db.density("CaCl2", **state), rel=1e-12)
     assert twin.keys() == db.evaluate("density", "CaCl2", **state).to_dict().keys() | {"models"}
     by_model = {other["model"]: other for other in twin["models"]}
     assert by_model["laliberte-2009"]["status"] == "out_of_range"

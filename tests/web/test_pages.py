@@ -96,6 +96,13 @@ def test_the_literature_filter_keeps_the_works_that_the_survey_does(site, db):
     assert len(ambient.cssselect("#literature tbody tr")) == len(db.survey("CaCl2", p=1e5))
 
 
+def test_the_switch_leaves_a_filter_meaning_what_it_did(site):
+    page = site.page("/systems/CaCl2", T_min="150", units="metric")
+    switched = site.page("/systems/CaCl2" + page.cssselect(".switch a")[-1].get("href"))
+    assert switched.get_element_by_id("T_min").value == "150 °C"
+    assert len(switched.cssselect("#literature tbody tr")) == len(page.cssselect("#literature tbody tr"))
+
+
 def test_a_bad_filter_is_explained_at_its_field(site):
     assert "write 25C" in site.text("/systems/CaCl2", "#T-error", T_min="25")
     assert "above the upper" in site.text("/systems/CaCl2", "#m-error", m_min="3", m_max="1")

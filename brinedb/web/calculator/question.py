@@ -84,7 +84,7 @@ def read_question(form: Form, database: Database) -> Question | None:
         state |= amounts
         if unknown == "composition" and amounts:
             form.errors["solve"] = "A concentration can be found for one solute only."
-    units["composition"] = form.get("basis", "molality")
+    units["composition"] = form.get("basis") if form.get("basis") in SCALES else "molality"
     for name, si in (("T", "K"), ("p", "Pa")):
         with form.field(name):
             if name in (determined, unknown) and form.get(name):

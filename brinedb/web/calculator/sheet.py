@@ -1,6 +1,7 @@
 """All the properties of one state, with the minerals that are near saturation."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -51,6 +52,9 @@ class Sheet:
         self.result = self.lines[0].result
         answered = [line.result for line in self.lines if not line.reason]
         self.warnings = list(dict.fromkeys(note for result in answered for note in result.warnings))
+        # What holds for most lines is said of the state; the rest are footnotes.
+        counts = Counter(note for result in answered for note in result.warnings)
+        self.footnotes = [note for note in self.warnings if counts[note] <= len(answered) / 2]
         self.citations = {result.model: result.citation for result in answered}
         self.minerals: list[dict[str, Any]] = []
         with suppress(InputError, OutOfRange):  # no solid is known, or the lines say what is wrong
@@ -101,6 +105,7 @@ class Sheet:
         ]
         for label, each, unit, _, reason, _ in self.lines:
             value = convert(each.value, each.unit, unit)
+            reason = reason or " ".join(note for note in each.warnings if note in self.footnotes)
             spread = convert(each.uncertainty, each.unit, unit, difference=True)
             rows.append(
                 (label, value, spread, unit_text(unit), each.status, each.model, each.citation, reason)
@@ -109,7 +114,7 @@ class Sheet:
             (f"Saturation index of {m['mineral']}", m["saturation_index"], m["uncertainty"], "", m["status"])
             for m in self.minerals
         ]
-        rows += [("Note", *[None] * 6, note) for note in self.warnings]
+        rows += [("Note", *[None] * 6, note) for note in self.warnings if note not in self.footnotes]
         columns = ["quantity", "value", "uncertainty", "unit", "status", "model", "citation", "remark"]
         return pd.DataFrame([dict(zip(columns, row, strict=False)) for row in rows], columns=columns)
 
