@@ -1,6 +1,6 @@
 import pytest
 from msgspec.structs import replace
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 import brinedb
 from brinedb.store.snapshot import snapshot
@@ -50,6 +50,7 @@ def site(db, markup, many_laboratories, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def playwright():
+    expect.set_options(timeout=30_000)  # as long as an action waits, since CI's cores are shared
     with sync_playwright() as started:
         yield started
 

@@ -106,7 +106,7 @@ def test_a_system_page_names_points_saves_figures_and_filters_its_literature(pag
     expect(page.locator("#deviations figure")).to_have_count(3)
 
     expect(page.locator("#literature tbody")).to_contain_text("Ellis")
-    page.get_by_label("Pressure / MPa", exact=True).fill("100")
+    page.get_by_label("Pressure / bar", exact=True).fill("1000")
     page.get_by_label("Method").fill("pulse")
     page.get_by_role("button", name="Filter").click()
     expect(page.locator("#literature tbody td:first-child")).to_have_text(["Polyakov 1965"])
