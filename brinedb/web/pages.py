@@ -120,11 +120,16 @@ def model(edition: Edition, form: Form, key: str) -> Content:
 def correlation(edition: Edition, form: Form, key: str, system_name: str, property_name: str) -> Content:
     database = edition.database
     system, property = database.catalogue.system(system_name), find_property(property_name)
-    model = find_model(database, key, system, property)
     subject = {"model": key, "system": system.key, "property": property.name}
+    # Some stored records, such as a family for any ions, only serve other models and give no value here.
+    answers = any(each.key == key for each in database.catalogue.models(property.name, system))
+    if not answers and browsing.correlations(database.store, **subject):
+        model = database.catalogue.resolve(f"{key}:{system.key}:{property.name}")
+    else:
+        model = find_model(database, key, system, property)
     return "correlation.html", {
         "view": CorrelationView(database, model),
-        "plots": PropertyView(database, system, property, model),
+        "plots": PropertyView(database, system, property, model) if answers else None,
         "findings": with_names(database.store, browsing.open_findings(database.store, **subject)),
         "deviations": with_names(database.store, browsing.point_deviations(database.store, **subject)),
     }

@@ -29,6 +29,7 @@ SALT_FIELDS = ("basis", *(name for row in _ROWS for name in row))
 ANALYSIS_FIELDS = ("ions", "ions_unit", "balance", "sample", "sheet", "columns", "file_name", "file_data")
 # The reader's messages name the command line's options.
 _OPTIONS = {
+    r": balance='\w+' in Python, --balance \w+ on the command line": ", under Options",
     r"--column (\S+?)(?=[.,]?(?:\s|$))": r"the hint \1",
     "--column": "a hint",
     "--unit": "the analysis's unit",
