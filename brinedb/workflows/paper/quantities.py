@@ -94,7 +94,7 @@ def independent(property: Property, state: State) -> list[Variable]:
 
 def state_columns(state: State, variables: list[Variable]) -> list[Column]:
     """A mixture has a column for each solute."""
-    found = {}
+    found: dict[str, Array] = {}
     for variable in variables:
         symbol, unit = SYMBOL_AND_UNIT[variable]
         if variable is MOLALITY and len(state.molalities) > 1:
