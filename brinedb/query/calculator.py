@@ -3,7 +3,7 @@
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -21,6 +21,7 @@ from brinedb.query.phases import Boundary
 from brinedb.query.refusals import refusals
 from brinedb.query.request import Request, Subject, read_request
 from brinedb.query.result import STATUS_NAMES, Refusal, Result, Status
+from brinedb.query.samples import own_systems
 from brinedb.query.scalar import make_shortcut
 from brinedb.query.selection import NO_MODEL, Selection, Values
 
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from brinedb.query.solution import Solution
 
 Errors = Literal["raise", "nan"]
+Span = slice | NDArray[np.intp]
 # States are evaluated in blocks: long enough to hide the cost of Python, short enough to stay in the cache.
 BLOCK = 24576
 EXTRAPOLATED = (
@@ -136,15 +138,18 @@ class Calculator(Resolving):
             position = int(request.problems.astype(bool).argmax())
             raise InputError(f"{request.problems[position]}{_element(request, position)}")
         values, extrapolated = np.empty(len(request.state)), False
-        for span, answers in self._blocks(request, extrapolate):
+        first_refused = len(values)
+        for span, _, answers in self._blocks(request, extrapolate):
             values[span] = answers.value
             extrapolated |= extrapolate and answers.is_extrapolated()
             if (refused := answers.refused()).any():
-                if errors == "raise":
-                    position = span.start + int(refused.argmax())
-                    (refusal,) = self.refusals(request, np.array([position]), extrapolate)
-                    raise OutOfRange(f"{refusal}{_element(request, position)}", refusal)
-                values[span][refused] = np.nan
+                positions = np.flatnonzero(refused) + span.start if isinstance(span, slice) else span[refused]
+                values[positions], first_refused = np.nan, min(first_refused, int(positions[0]))
+                if errors == "raise" and isinstance(span, slice):
+                    break
+        if errors == "raise" and first_refused < len(values):
+            (refusal,) = self.refusals(request, np.array([first_refused]), extrapolate)
+            raise OutOfRange(f"{refusal}{_element(request, first_refused)}", refusal)
         if extrapolated:
             warn_of_extrapolation()
         return request.shape.restore(values)
@@ -155,13 +160,32 @@ class Calculator(Resolving):
         """Why each of these states has no trustworthy value."""
         problems = [None] * len(positions) if request.problems is None else request.problems[positions]
         usable = positions[[problem is None for problem in problems]]
-        found = iter(refusals(self, request.taken(usable), extrapolate) if len(usable) else ())
-        return [Refusal("composition", problem) if problem else next(found) for problem in problems]
+        found: dict[int, Refusal] = {}
+        for calculator, mine, part in self._parts(request.taken(usable)) if len(usable) else ():
+            own = usable if mine is None else usable[mine]
+            found |= zip(own.tolist(), refusals(calculator, part, extrapolate), strict=True)
+        return [
+            Refusal("composition", problem) if problem else found[position]
+            for position, problem in zip(positions.tolist(), problems, strict=True)
+        ]
 
-    def _blocks(self, request: Request, extrapolate: bool) -> Iterator[tuple[slice, Answers]]:
-        for start in range(0, len(request.state), BLOCK):
-            span = slice(start, start + BLOCK)
-            yield span, self.answer(request.state[span], request.pressure_given, extrapolate)
+    def _parts(self, request: Request) -> Iterator[tuple["Calculator", NDArray[np.intp] | None, Request]]:
+        """A set of analyses by the system that answers for each sample. Any other request is one part."""
+        is_whole = request.problems is None or self.selection.named or self.property.selector is not None
+        if is_whole or getattr(self, "_source", None) is None:
+            yield self, None, request
+            return
+        for system, mine in own_systems(request.state):
+            subject, part = replace(self.subject, system=system), request.taken(mine)
+            calculator = Calculator(self.property, subject, self._source.of(system), None)
+            yield calculator, mine, replace(part, state=part.state.within(system))
+
+    def _blocks(self, request: Request, extrapolate: bool) -> Iterator[tuple[Span, "Calculator", Answers]]:
+        for calculator, mine, part in self._parts(request):
+            for start in range(0, len(part.state), BLOCK):
+                span = slice(start, start + BLOCK)
+                answers = calculator.answer(part.state[span], request.pressure_given, extrapolate)
+                yield span if mine is None else mine[span], calculator, answers
 
     def pressurised(self, state: State, pressure_given: bool) -> State:
         if pressure_given or not self.property.takes_pressure:
@@ -217,18 +241,19 @@ class Calculator(Resolving):
         size, restore = len(request.state), request.shape.restore
         value, uncertainty, p = np.empty(size), np.empty(size), np.empty(size)
         status, index = np.empty(size, dtype=np.int8), np.empty(size, dtype=np.int16)
+        used = [self.selection.model(0)] if self.selection.named else []
         solids = np.full(size, None, dtype=object) if self.property.is_of_a_solid else None
         notes, cautions = list(request.notes), list(request.cautions)
-        for span, answers in self._blocks(request, extrapolate):
+        for span, calculator, answers in self._blocks(request, extrapolate):
             uncertainty[span] = answers.weigh()
             value[span], p[span], status[span] = answers.value, answers.state.p, answers.status
-            index[span] = np.where(np.isnan(answers.value), NO_MODEL, answers.index)
+            index[span] = _numbered(answers, used)
             _remark(answers, notes, cautions)
             if solids is not None:
                 solids[span] = _solids(answers)
             elif self.property.name != "saturation_index":
                 located = answers.state.solved(self.property.determines, answers.value)
-                cautions += self.phases.solids.scale(located[np.isfinite(answers.value)])
+                cautions += calculator.phases.solids.scale(located[np.isfinite(answers.value)])
         if np.isfinite(value[status <= Status.out_of_range]).any():
             cautions.insert(0, EXTRAPOLATED)
             warn_of_extrapolation()
@@ -244,13 +269,11 @@ class Calculator(Resolving):
             else str(refusal)
             for kind, count, refusal in zip(kinds, counts, refused, strict=False)
         ]
-        numbers = [0] if self.selection.named else np.unique(index[index != NO_MODEL]).tolist()
-        used = [self.selection.model(number) for number in numbers]
 
         def per_element(texts: list[str]) -> Any:
             if len({model.key for model in used}) <= 1:
                 return next(iter(texts), None)
-            return restore(np.array([None, *texts], dtype=object)[np.searchsorted(numbers, index, "right")])
+            return restore(np.array([None, *texts], dtype=object)[index + 1])
 
         state = request.state.replace(p=p).solved(self.property.determines, value)
         return Result(
@@ -272,6 +295,16 @@ class Calculator(Resolving):
             refusal=next(iter(refused), None),
             solid=None if solids is None else restore(solids),
         )
+
+
+def _numbered(answers: Answers, used: list[Model]) -> NDArray[np.int16]:
+    """The place in `used` of the model that gave each value. Models that are new are added to it."""
+    index = np.full(len(answers.value), NO_MODEL, dtype=np.int16)
+    for model, mine in answers.by_model(~np.isnan(answers.value)):
+        if not any(model is known for known in used):
+            used.append(model)
+        index[mine] = next(n for n, known in enumerate(used) if known is model)
+    return index
 
 
 @np.errstate(all="ignore")

@@ -1,17 +1,23 @@
 """A set of analyses in a call: the state that its columns give, and an element for each sample."""
 
 from collections.abc import Mapping
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from brinedb.chemistry.brine import Analyses
+from brinedb.chemistry.gases import gases_in
 from brinedb.chemistry.properties import Property
+from brinedb.chemistry.remarks import Positions
+from brinedb.chemistry.state import State
+from brinedb.chemistry.systems import System
 from brinedb.errors import InputError
 from brinedb.query.quantities import without_unit
 
 _WORDS = {"T": "temperature", "p": "pressure"}
+_MOST_SOLUTES_MEASURED = 2
 
 
 def with_columns(
@@ -37,6 +43,23 @@ def with_columns(
                 f"{column.label!r}{', or ambient where blank' * bool(blank)}."
             )
     return state, notes
+
+
+def own_systems(state: State) -> list[tuple[System, Positions]]:
+    """The samples' states by the system that answers for them, so that an absent solute changes nothing.
+
+    Evidence and published equations belong to one salt or two, and gases have their own models. Beyond that,
+    one model serves every mixture, and one array is far quicker than a system for each set of ions.
+    """
+    solutes = state.system.solutes
+    if len(solutes) < 2:
+        return [(state.system, np.arange(len(state)))]
+    amounts = np.array([state.molalities[solute.key] for solute in solutes])
+    present, is_gas = amounts != 0, np.isin([s.key for s in solutes], [g.key for g in gases_in(state.system)])
+    is_simple, has_gas = present.sum(axis=0) <= _MOST_SOLUTES_MEASURED, present[is_gas].any(axis=0)
+    groups = [(np.ones_like(is_gas), ~is_simple & has_gas), (~is_gas, ~is_simple & ~has_gas)]
+    groups += [(held, (held == present.T).all(axis=1)) for held in np.unique(present.T[is_simple], axis=0)]
+    return [(System.of(compress(solutes, held)), np.flatnonzero(mine)) for held, mine in groups if mine.any()]
 
 
 def _one_a_sample(name: str, value: Any, analyses: Analyses) -> Any:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from brinedb import Brine, InputError, analyses
+from brinedb import Brine, InputError, OutOfRange, analyses
 
 WELLS = {
     "north": {"Na": 21000, "Ca": 1500, "Cl": 35000},
@@ -33,6 +33,25 @@ def test_each_sample_has_the_value_that_it_has_alone(db, property, state):
     assert list(found.index) == list(WELLS)
     assert list(found) == pytest.approx(alone, rel=1e-4, nan_ok=True)
     assert found.notna().any()
+
+
+@pytest.mark.parametrize("state", [{"T": 298.15}, {"T": 600.0, "p": 5e7}])
+def test_the_other_samples_solutes_change_nothing_about_an_answer(db, state):
+    simple = {"halite": {"Na": 21000, "Cl": 32400}, "completion": {"Ca": 100000, "Cl": 177000}}
+    table = db.evaluate("density", analyses(pd.DataFrame(WELLS | simple).T.fillna(0), unit="mg/L"), **state)
+    models = pd.Series(table.model, index=table.value.index)
+    for name, ions in (simple | {"north": WELLS["north"]}).items():
+        alone = db.evaluate("density", Brine(ions), **state)
+        assert table.status[name] == alone.status
+        assert table.value[name] == pytest.approx(alone.value, rel=1e-6, nan_ok=True)
+        assert table.uncertainty[name] == pytest.approx(alone.uncertainty, rel=1e-3, nan_ok=True)
+        assert np.isnan(alone.value) or models[name] == alone.model
+
+
+def test_the_first_refused_sample_is_the_one_named(db):
+    wells = analyses(pd.DataFrame({"salt": {"Na": 2300, "Cl": 3545}} | WELLS).T, unit="mg/L")
+    with pytest.raises(OutOfRange, match=r"Element \[0\]"):
+        db.density(wells, T=250)
 
 
 def test_a_bad_sample_is_refused_alone(db):
