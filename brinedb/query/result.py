@@ -79,7 +79,7 @@ def _rounded(limit: float, given: float) -> float:
     if not limit or not math.isfinite(limit):
         return limit
     step = 10.0 ** (math.floor(math.log10(abs(limit))) - 3)
-    steps = round(limit / step, 6)
+    steps = round(limit / step, 2)  # the limit was found to six digits
     return step * (math.floor(steps) if given >= limit else math.ceil(steps))
 
 

@@ -9,7 +9,7 @@ from brinedb.chemistry.properties import PROPERTIES
 from brinedb.chemistry.units import parse_quantity
 from brinedb.cli.shared import note, pass_database, print_json
 from brinedb.cli.state import read_state, refusing_in, state_options, typed_units, units_in
-from brinedb.errors import InputError
+from brinedb.errors import Ambiguous, InputError
 from brinedb.query.inverse import find_unknown, unit_of
 
 if TYPE_CHECKING:
@@ -54,8 +54,17 @@ def command(
         units |= dict(zip(["target"], units_in(options[entry.name]), strict=False))
     with InputError.located("--bracket"):
         limits = [parse_quantity(end, unit) for end in bracket] if bracket else None
-    with refusing_in(units):
-        solution = database.solve(unknown, system, bracket=limits, **arguments, **known)
+    try:
+        with refusing_in(units):
+            solution = database.solve(unknown, system, bracket=limits, **arguments, **known)
+    except Ambiguous as several:
+        (name,), found = known, several.solutions
+        listed = " and ".join(f"{x:.6g}" for x in found[:6]) + " and more" * (len(found) > 6)
+        raise Ambiguous(
+            f"A {PROPERTIES[name].label} of {options[name]} has {len(found)} solutions, {unknown} = {listed}"
+            f"{'' if unit == '1' else f' {unit}'}. Pick one with --bracket LOW HIGH.",
+            found,
+        ) from None
     forward = database.evaluate(next(iter(known)), system, **arguments, **{unknown: solution})
     if as_json:
         print_json({"unknown": unknown, "value": solution, "unit": unit, "result": forward.to_dict()})
