@@ -281,7 +281,8 @@ class Work(Record, frozen=True, kw_only=True):
     def citation(self) -> str:
         place = " ".join(filter(None, (self.journal, self.volume, self.pages)))
         byline = " ".join(filter(None, ("; ".join(self.authors), f"({self.year})" if self.year else "")))
-        parts = [part.rstrip(".") + "." for part in (byline, self.title or self.key, place) if part]
+        title = self.title or (None if byline and place else self.key)
+        parts = [part.rstrip(".") + "." for part in (byline, title, place) if part]
         return " ".join([*parts, f"doi:{self.doi}"] if self.doi else parts)
 
 

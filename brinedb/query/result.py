@@ -35,7 +35,7 @@ STATUS_MEANINGS = {
     "no_solution": "the equation has no liquid solution here",
     "refuted": "the equation is known to be wrong here",
     "verified": "measurements nearby agree",
-    "unverified": "in range, with no measurements nearby to check it",
+    "unverified": "in range, with no independent measurements nearby to check it",
 }
 
 
