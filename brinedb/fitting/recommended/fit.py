@@ -39,7 +39,9 @@ def tables_of(
         mass, sources = (
             (equivalent_mass(solute), len(solute.sources(group))) if solute else (_TYPICAL_MASS, 0)
         )
-        tables[name] = tabulator.parts(name, posterior, mass, sources).table(calibrations[group])
+        factor, share = calibrations[group]
+        calibration = Calibration(max(factor, solute.dissent(group)) if solute else factor, share)
+        tables[name] = tabulator.parts(name, posterior, mass, sources).table(calibration)
     return tables
 
 

@@ -26,6 +26,12 @@ _OWN_FREEDOM = 3.0
 _WILDEST_NEUTRAL = 200.0
 # They mix with water in all proportions, through maxima that no salt shows.
 _NEUTRAL_DETAIL = 6.0
+# An anion of several charges holds on to H+ at any strength that is measured, so its acid isn't the sum of its
+# ions. Its standard state may depart from theirs by so many times an ion's from the trend.
+_BOUND_ACID = 3.0
+_PROTON = Species("H", 1)
+# The share of a lone correlation's samples that a fit must cover, though it overrules them.
+_HEEDED = 0.8
 # A paper that is set aside for one salt, on at least so many points, may err so many times as far on the
 # others.
 _TELLING_POINTS, _DISTRUST = 5, 10.0
@@ -78,6 +84,21 @@ class Solute:
     def sources(self, group: str) -> set[str]:
         return {w.series.source for w in self.kept if w.series.group == group and w.series.is_evidence}
 
+    def dissent(self, group: str) -> float:
+        """By how many standard deviations it overrules a correlation that is all its evidence on a property.
+
+        Only other salts speak against that correlation, so either side may be right.
+        """
+        own = [w for w in self.kept if w.series.group == group and w.series.is_evidence]
+        if len(self.sources(group)) != 1 or own[0].series.is_paper:
+            return 0.0
+        ratios = [
+            np.abs(w.reading.deviation(self.posterior.mean))
+            / np.hypot(self.posterior.spread(w.reading.design), w.scatter)
+            for w in own
+        ]
+        return float(np.quantile(np.concatenate(ratios), _HEEDED))
+
     def ion_variance(self, species: Species) -> Array:
         return (self.space.ion * self.spreads[species]) ** 2
 
@@ -92,6 +113,8 @@ class Solute:
                 variance[: self.space.by_ion] += ion[: self.space.by_ion]
         if len(self.members) == 1:
             variance[self.space.function > 1] *= _NEUTRAL_DETAIL**2
+        elif self.members[0] == _PROTON and self.members[1].charge < -1:
+            variance += np.where(self.space.function == 0, _BOUND_ACID * self.space.ion, 0) ** 2
         return variance
 
     @property
@@ -291,7 +314,11 @@ def solutes_from(space: Space, series: Sequence[Series]) -> list[Solute]:
         members = solutes_of(one.state.system.species)
         if len(members) == 1 == len(one.state.system.solutes) and quantity_of(one.group) == space.quantity:
             by_members[members[0]].append(one)
-    return [
-        Solute(members, own[0].state.system, space, [Witness(Reader(one, space, [members])) for one in own])
-        for members, own in sorted(by_members.items(), key=lambda item: item[0])
-    ]
+    solutes = []
+    for members, own in sorted(by_members.items(), key=lambda item: item[0]):
+        # Several compounds may give the same ions. The plain salt has the shortest name.
+        system = min((one.state.system for one in own), key=lambda system: len(system.key))
+        solutes.append(
+            Solute(members, system, space, [Witness(Reader(one, space, [members])) for one in own])
+        )
+    return solutes

@@ -216,6 +216,9 @@ LOOSENESS = {
     "limiting-conductivities": 4.0,
     "appelo-2014": 4.0,
     "appelo-2014 apparent_molar_volume": 0,
+    # Both take an acid as its free ions. Appelo's HCl is 0.6 % too light at a mass fraction of 0.12.
+    "appelo-2014 density H": 0,
+    "shock-1997 apparent_molar_heat_capacity H2SO4": 0,
     "may-2011 osmotic_coefficient mixture": 0,
     "coldchem osmotic_coefficient mixture": 0,
     "frezchem osmotic_coefficient MgSO4": 0,
