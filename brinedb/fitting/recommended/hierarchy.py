@@ -26,8 +26,8 @@ _OWN_FREEDOM = 3.0
 _WILDEST_NEUTRAL = 200.0
 # They mix with water in all proportions, through maxima that no salt shows.
 _NEUTRAL_DETAIL = 6.0
-# An anion of several charges holds on to H+ at any strength that is measured, so its acid isn't the sum of its
-# ions. Its standard state may depart from theirs by so many times an ion's from the trend.
+# An anion of several charges holds on to H+ at any strength that is measured, so its acid isn't the sum of
+# its ions. Its standard state may depart from theirs by so many times an ion's from the trend.
 _BOUND_ACID = 3.0
 _PROTON = Species("H", 1)
 # The share of a lone correlation's samples that a fit must cover, though it overrules them.
