@@ -64,7 +64,8 @@ def _along(variable: Variable, model: Model, measured: State) -> Iterator[Swing]
     reduced = value / factor
     nodes = np.concatenate([reduced[:, :, 0], reduced[:, -1:, -1]], axis=1)
     ends_covered = model.covers(state, flat).reshape(shape)[:, [0, -1], [0, -1]]
-    sound = np.asarray((nodes > 0).all(axis=1) & ends_covered.all(axis=1))
+    # The leading factor of a conductivity is zero in pure water.
+    sound = np.asarray(((nodes > 0) & np.isfinite(nodes)).all(axis=1) & ends_covered.all(axis=1))
     if not sound.any():
         return
     logs = np.log(np.where(sound[:, None], nodes, 1.0))

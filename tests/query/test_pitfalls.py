@@ -108,7 +108,7 @@ def test_with_no_pressure_hot_water_is_the_saturated_liquid():
 @pytest.mark.parametrize("system", ["NaCl", "CaCl2", "Ca(NO3)2", "LiBr", "MgSO4"])
 def test_recommended_values_reach_pure_water_without_a_step(property, system):
     function = getattr(brinedb, property)
-    values = function(system, T=313.15, molality=[0, 1e-12, 1e-7])
+    values = function(system, T=313.15, molality=[0, 1e-12, 1e-7], model="brinedb-recommended")
     water = function("water", T=313.15)
     assert values == pytest.approx(water, rel=2e-5)
 

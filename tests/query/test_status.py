@@ -38,7 +38,8 @@ def test_the_default_never_comes_from_a_refuted_region():
 def test_the_founding_salts_answer_smoothly_at_every_molality(system, top, T, p):
     rise = np.diff(brinedb.density(system, T=T, p=p, molality=np.linspace(0, top, 400)))
     assert (rise > 0).all()
-    assert np.abs(np.diff(rise)).max() < 0.02
+    # The first step is left out: Debye and Hückel's law bends without limit towards pure water.
+    assert np.abs(np.diff(rise[1:])).max() < 0.02
 
 
 def test_an_equation_with_no_liquid_root_has_no_solution():
@@ -95,13 +96,15 @@ def test_a_model_with_no_pressure_term_holds_to_two_bar_above_the_default_pressu
 
 def test_model_and_citation_are_per_element_only_where_models_differ():
     assert isinstance(brinedb.evaluate("density", "NaCl", T=[300, 310], molality=1).model, str)
-    result = brinedb.evaluate("heat_capacity", "CaCl2", T=[245, 360, 900], mass_fraction=0.28)
-    assert result.model.tolist() == ["melinder-2010", "laliberte-2009", None]
+    result = brinedb.evaluate("heat_capacity", "MEG", T=[270, 420, 900], mass_fraction=0.28)
+    assert result.model.tolist() == ["melinder-2010", "brinedb-recommended", None]
     assert "Melinder" in result.citation[0]
 
 
 def test_a_mixture_shows_its_rule_and_its_total_molality():
-    result = brinedb.evaluate("density", "NaCl+KCl", T=350, molality={"NaCl": 2, "KCl": 0.5})
+    result = brinedb.evaluate(
+        "density", "NaCl+KCl", T=350, molality={"NaCl": 2, "KCl": 0.5}, model="laliberte-2009"
+    )
     assert result.molality == 2.5
     assert any(note.startswith("Mixing rule") for note in result.notes)
 
