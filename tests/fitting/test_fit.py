@@ -95,7 +95,7 @@ def test_a_fit_that_is_worse_than_the_present_answer_says_so(db):
 
 @pytest.mark.filterwarnings("ignore::brinedb.workflows.fitting.PoorFitWarning")
 def test_points_under_pressure_are_left_out_of_an_equation_without_it(db):
-    fit = db.fit("density", "CaCl2", form="laliberte-2009", dry_run=True)
+    fit = db.fit("density", "CaCl2", form="laliberte-2009", sources=["safarov-cacl2"], dry_run=True)
     assert fit.points["pressure"].max() <= 101325
     assert "Left out 210 points: away from ambient pressure" in fit.notes[0]
 
