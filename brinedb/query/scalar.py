@@ -8,7 +8,7 @@ import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,12 +28,23 @@ Shortcut = Callable[[Mapping[str, Any]], float]
 # and where that can be the vapour pressure, its function follows.
 Row = tuple[list[float], list[float], list[list[ScalarFunction | None]], ScalarFunction | None]
 
+
+class _Steps(NamedTuple):
+    kelvins: int  # between lines
+    molalities: int  # the number of them, like the next
+    pressures: int
+
+
 # Rows are a kelvin wide and start at whole degrees Celsius, as most ranges do.
 _ROW_START = 0.15 - 1e-10
-_ROWS_AT_ONCE = 16
-# So many calls take the general path first, since a single call would not repay the lattice.
-_CALLS_BEFORE_LATTICE = 4
-_MOLALITY_STEPS, _PRESSURE_STEPS = 24, 12
+# They are surveyed so many at a time, counting from 0 °C, so that warm rows need no freezing point.
+_ROWS_AT_ONCE, _ICE_ROW = 16, 273
+# By the number of calls that have taken the general path: a coarse lattice costs about as much as a few of
+# them, and a fine one as much as hundreds.
+_SURVEYS = {
+    3: _Steps(kelvins=4, molalities=8, pressures=4),
+    200: _Steps(kelvins=1, molalities=24, pressures=12),
+}
 _KEPT_COMPOSITIONS = 256
 _NUMBER = (float, int)
 
@@ -48,7 +59,7 @@ class _Lattice:
         self._calls: Counter[int] = Counter()
 
     def value(self, T: float, p: float | None, molality: float) -> float:
-        if not 1 < T < HOTTEST:
+        if not 2 < T < HOTTEST:
             return math.nan
         if row := self.rows.get(int(T - _ROW_START)):
             pressures, molalities, cells, default = row
@@ -59,11 +70,10 @@ class _Lattice:
                 if p is None:
                     p = max(default(T, ATMOSPHERE, molality), ATMOSPHERE) if default else ATMOSPHERE
                 return function(T, p, molality)
-        else:
-            slab = int(T - _ROW_START) // _ROWS_AT_ONCE
-            self._calls[slab] += 1
-            if self._calls[slab] > _CALLS_BEFORE_LATTICE:
-                self._survey(slab * _ROWS_AT_ONCE)
+        slab = (int(T - _ROW_START) - _ICE_ROW) // _ROWS_AT_ONCE
+        self._calls[slab] += 1
+        if steps := _SURVEYS.get(self._calls[slab]):
+            self._survey(_ICE_ROW + slab * _ROWS_AT_ONCE, steps)
         try:
             state = self._states(T, ATMOSPHERE if p is None else p, molality)
         except OverflowError:
@@ -95,21 +105,23 @@ class _Lattice:
 
         return self._plain(model) or through_arrays
 
-    def _survey(self, first: int) -> None:
+    def _survey(self, first: int, steps: _Steps) -> None:
         """Fill some rows. Each end of a range or a region gets a line, so that none hides in a cell."""
         calculator, models = self.calculator, self.calculator.selection.first
         boxes = [(m.range.temperature, m.range.pressure, m.molality_range) for m in models]
         boxes += [(r.temperature, r.pressure, r.molality) for m in models for r in m.all_regions("refuted")]
         ends = [np.array([end for box in boxes for end in box[axis] or ()]) for axis in range(3)]
-        degrees = np.round(first + _ROW_START + np.arange(_ROWS_AT_ONCE + 1), 2)
+        degrees = np.round(first + _ROW_START + np.arange(0, _ROWS_AT_ONCE + 1, steps.kelvins), 2)
         T = np.union1d(degrees, ends[0][(ends[0] > degrees[0]) & (ends[0] < degrees[-1])])
         molality = np.zeros(2)
         if not self.fixed and models:
-            molality = np.union1d(np.linspace(0, models[0].molality_range[1], _MOLALITY_STEPS + 1), ends[2])
+            molality = np.union1d(np.linspace(0, models[0].molality_range[1], steps.molalities + 1), ends[2])
             molality = molality[np.isfinite(molality)]
-        boiling = calculator.phases.pressure_ceiling[first : first + _ROWS_AT_ONCE + 1 : 4]
-        steps = np.geomspace(1e5, 1e8, _PRESSURE_STEPS * (4 if self.fixed else 1))
-        p = np.unique([*boiling, *steps, ATMOSPHERE, *ends[1]])
+        boiling = calculator.phases.pressure_ceiling[first : first + _ROWS_AT_ONCE + 1][
+            :: -4 * steps.kelvins**2
+        ]
+        higher = np.geomspace(1e5, 1e8, steps.pressures * (4 if self.fixed else 1))
+        p = np.unique([*boiling, *higher, ATMOSPHERE, *ends[1]])
         p = p[(p >= min(boiling.min(), ATMOSPHERE)) & np.isfinite(p) & calculator.property.takes_pressure]
         given = _agreed(_agreed(self._answering(T, p, molality)[0], 1), 2)
         default, vapor = self._answering(T, None, molality)
@@ -121,7 +133,8 @@ class _Lattice:
             functions[number] = self._function(calculator.selection.model(number))
         edges = p.tolist(), [-math.inf, math.inf] if self.fixed else molality.tolist()
         for row in range(_ROWS_AT_ONCE):
-            lines = cells[(degrees[row] <= T) & (degrees[row + 1] >= T)]
+            low, high = degrees[row // steps.kelvins :][:2]
+            lines = cells[(low <= T) & (high >= T)]
             self.rows[first + row] = (
                 *edges,
                 functions[np.where(np.ptp(lines, 0), NO_MODEL, lines[0])].tolist(),
@@ -139,7 +152,7 @@ class _Lattice:
         if len(state):
             answers, expected = self.calculator.answer(state, p is not None), state.p
             if (answers.state.p > state.p).any() and (
-                model := self.calculator.selection.default_pressure.leader
+                model := self.calculator.selection.default_pressure.leader(state)
             ):
                 vapor, expected = self._function(model), np.fmax(model(state), ATMOSPHERE)
             plain = (answers.status == Status.unverified) & np.isclose(answers.state.p, expected, rtol=1e-12)

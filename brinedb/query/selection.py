@@ -39,10 +39,11 @@ class DefaultPressure(Resolving):
     def _vapor(self) -> tuple["Selection", "Selection"]:
         return self._source.selection("vapor_pressure"), self._source.water.selection("vapor_pressure")
 
-    @property
-    def leader(self) -> Model | None:
-        """The model that gives the vapour pressure wherever it can."""
-        return next(iter(self._vapor[0]), None)
+    def leader(self, state: State) -> Model | None:
+        """The model that gives the vapour pressure at most of these states."""
+        values = self._vapor[0].at(state.ambient())
+        answering = max(values.by_model(values.covered), key=lambda found: found[1].sum(), default=None)
+        return None if answering is None else answering[0]
 
     def __call__(self, state: State) -> Array:
         p = np.full(len(state), ATMOSPHERE)
