@@ -138,16 +138,17 @@ def correlation(edition: Edition, form: Form, key: str, system_name: str, proper
 def reports(edition: Edition, form: Form) -> Content:
     database = edition.database
     filters = {name: form.get(name) for name in ("system", "property", "source", "model") if form.get(name)}
-    findings = with_names(database.store, browsing.open_findings(database.store, **filters))
+    findings = browsing.open_findings(database.store, **filters)
     shown = [row for row in findings if form.get("kind") in ("", row["kind"])]
+    page = form.slice(len(shown), _FINDINGS)
     return "reports.html", {
         "history": results.report_history(database.store),
         "run": results.last_run(database.store),
         "unchecked": results.read_backlog(database.store).sources,
         "filters": filters,
         "kinds": Counter(row["kind"] for row in findings).most_common(),
-        "findings": shown,
-        "page": form.slice(len(shown), _FINDINGS),
+        "findings": with_names(database.store, list(page.of(shown))),
+        "page": page,
     }
 
 

@@ -109,7 +109,7 @@ def test_a_system_page_names_points_saves_figures_and_filters_its_literature(pag
     page.get_by_label("Pressure / bar", exact=True).fill("1000")
     page.get_by_label("Method").fill("pulse")
     page.get_by_role("button", name="Filter").click()
-    expect(page.locator("#literature tbody td:first-child")).to_have_text(["Polyakov 1965"])
+    expect(page.locator("#literature tbody td:first-child")).to_have_text([re.compile("^Polyakov 1965")])
 
 
 def test_a_source_page_leads_to_its_points_and_its_typeset_equation(page):

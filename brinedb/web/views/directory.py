@@ -55,6 +55,7 @@ class Directory:
         """The systems that most sources and models speak of."""
         return sorted(self.systems, key=lambda row: -(row["sources"] + 3 * row["models"]))[:count]
 
+    @cached_property
     def totals(self) -> dict[str, int]:
         return {
             "unloaded": browsing.unloaded_points(self._store),

@@ -42,7 +42,8 @@ class SurveyFilter:
                 return False
             if high is not None and (least is None or least > high * (1 + _SLACK)):
                 return False
-        if self.method and self.method.casefold() not in (row["method"] or "").casefold():
+        methods = f"{row['method'] or ''}\n{row['method_printed'] or ''}"
+        if self.method and self.method.casefold() not in methods.casefold():
             return False
         return not self.property or self.property in row["properties"]
 
