@@ -82,7 +82,8 @@ def test_the_plain_function_for_one_state_gives_what_arrays_give(models):
         for at in range(len(state)):
             if function := model.scalar_at(state[at : at + 1]):
                 found = function(float(state.T[at]), float(state.p[at]))
-                assert found == pytest.approx(value[at], rel=1e-9, abs=1e-9 * np.abs(value).max()), model
+                # The two sum a long polynomial in different orders.
+                assert found == pytest.approx(value[at], rel=1e-8, abs=1e-8 * np.abs(value).max()), model
 
 
 def test_it_pickles(models):

@@ -206,6 +206,7 @@ LOOSENESS = {
     "ozbek-phillips-1980": 1.0,
     "pitzer": 1.5,
     "melinder-2010": 1.5,
+    "melinder-2010 density": 0.8,
     "melinder-2010 heat_capacity": 1.0,
     "batzle-wang-1992": 2.0,
     "crc-handbook": 1.0,

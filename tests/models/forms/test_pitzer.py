@@ -19,7 +19,7 @@ from tests.support.seeds import library, seed
 from tests.support.shared import shared
 
 MODELS = library("pitzer-usgs", "may-2011", "frezchem", "coldchem", "teos-10")
-SALTS = [correlation.system for correlation in seed("pitzer-usgs").correlations]
+SALTS = [each.system for each in seed("pitzer-usgs").correlations if each.system != "water"]
 
 
 def model(name, key="pitzer"):

@@ -95,8 +95,11 @@ def test_a_coolant_answers_at_loop_pressure_near_its_eutectic(db, salt, fluid, w
     ):
         result = db.evaluate(property, salt, T=T, p=6e5, mass_fraction=w)
         assert result.model == SHIPPED
+        # CoolProp's values are Melinder's, which have an uncertainty of their own.
+        theirs = db.evaluate(property, salt, T=T, mass_fraction=w, model="melinder-2010").uncertainty
         assert result.value == pytest.approx(
-            PropsSI(name, "T", T, "P", 6e5, f"INCOMP::{fluid}[{w}]"), abs=result.uncertainty
+            PropsSI(name, "T", T, "P", 6e5, f"INCOMP::{fluid}[{w}]"),
+            abs=np.hypot(result.uncertainty, np.nan_to_num(theirs)),
         )
 
 
