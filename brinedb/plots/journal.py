@@ -20,7 +20,17 @@ from brinedb.plots.deviations import Variable
 WIDTH = 7.0  # inches, like the next
 _COLUMN_WIDTH, _PANEL_HEIGHT, _LEGEND_ROW = 3.4, 2.3, 0.17
 _ACROSS = 3
-MARKERS = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D", "wedge": "v"}
+MARKERS = {
+    "circle": "o",
+    "square": "s",
+    "triangle": "^",
+    "diamond": "D",
+    "wedge": "v",
+    "star": "*",
+    "left": "<",
+    "hourglass": "X",
+    "right": ">",
+}
 LABELS = {
     "temperature": "$T$ / K",
     "pressure": "$p$ / MPa",

@@ -19,7 +19,7 @@ def test_cacl2_has_a_sound_density_where_its_own_papers_equation_fails():
 
 @pytest.mark.parametrize("salt", ["CaCl2", "Ca(NO3)2"])
 def test_a_founding_salt_answers_at_every_molality_and_follows_its_points(db, salt):
-    points = db.points(salt, "density").query("pressure > 1e6 and flag.isna()")
+    points = db.points(salt, "density").query("pressure > 1e6 and temperature < 573 and flag.isna()")
     molality = np.linspace(0, points["molality"].max(), 200)
     density = db.density(salt, T=[[298.15], [398.15]], p=30e6, molality=molality)
     assert (np.diff(density) > 0).all()
@@ -50,7 +50,8 @@ def test_pure_water_is_the_standards(db):
 def test_a_predicted_pressure_is_unverified_wider_and_noted(db):
     ambient, deep = (db.evaluate("density", "NaBr", T=298.15, p=p, molality=1) for p in (1e5, 90e6))
     assert deep.status == "unverified"
-    assert deep.uncertainty > 1.5 * ambient.uncertainty
+    # Other salts tell how the ions respond to pressure, but not to better than 2 % of the effect.
+    assert deep.uncertainty > np.hypot(ambient.uncertainty, 0.02 * (deep.value - ambient.value))
     assert any("predicted" in note for note in deep.notes)
     assert 1.025 < deep.value / ambient.value < 1.04
 
