@@ -27,7 +27,7 @@ def requirement(kind, folder):
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git", "oldest dependencies"])
-def test_calc_report_and_serve_run_from_an_installation(kind, tmp_path, monkeypatch):
+def test_the_commands_and_the_worked_jobs_run_from_an_installation(kind, tmp_path, monkeypatch):
     python = tmp_path / "env/bin/python"
     uv("venv", "--python", sys.executable, tmp_path / "env")
     versions = ["-c", ROOT / "requirements.lock"]
@@ -51,3 +51,8 @@ def test_calc_report_and_serve_run_from_an_installation(kind, tmp_path, monkeypa
     with served(Path(os.environ["XDG_DATA_HOME"], "brinedb/brinedb.db"), python=python) as site:
         assert "safarov-cacl2" in site.text("/systems/CaCl2")
         assert site.get(site.page("/").cssselect("link[rel=stylesheet]")[-1].get("href")).status_code == 200
+    if kind != "oldest dependencies":
+        jobs = sorted(ROOT.glob("docs/jobs/*.md"))
+        assert len(jobs) == 4
+        subprocess.run([python, "-P", ROOT / "scripts/manual/examples.py", *jobs], check=True)
+        assert (tmp_path / "paper/tables-and-figures.tex").is_file()
