@@ -125,4 +125,6 @@ def rows(database: brinedb.Database, brine: str) -> Iterator[list[str]]:
 def coverage(database: brinedb.Database) -> str:
     mixture = ", ".join(f"{part:g} % {key}" for key, part in BRINES["produced water"].items())
     every_row = (row for brine in BRINES for row in rows(database, brine))
-    return page("What is known", INTRODUCTION, f"The produced water is {mixture}.", table(HEADINGS, every_row))
+    return page(
+        "What is known", INTRODUCTION, f"The produced water is {mixture}.", table(HEADINGS, every_row)
+    )
