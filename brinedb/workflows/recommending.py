@@ -15,7 +15,7 @@ from brinedb.formats.destination import is_vacant
 from brinedb.formats.seeds import SOURCE_FILE, read_seed, write_seed
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.solution import REGENERATED, SHIPPED
-from brinedb.workflows.checking import check_after_import
+from brinedb.workflows.checking import refresh
 from brinedb.workflows.ingest import ingest
 from brinedb.workflows.session import Session
 
@@ -36,7 +36,8 @@ def recommend(session: Session, out: str | os.PathLike[str] | None, *, progress:
         gases = GasFitter(session.store, catalogue).updated()
         with session.store.transaction():
             ingest(session, [source, *filter(None, [gases])], origin="fitted")
-            check_after_import(session.store)
+            # Every answer has a new model. Comparing that with the others waits for the first `findings`.
+            refresh(session.store, "brief")
     else:
         with replacing(folder) as draft:
             write_seed(source, draft)

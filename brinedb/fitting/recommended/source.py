@@ -16,7 +16,7 @@ from brinedb.fitting.recommended.evidence import Testimony, reach_of, testimonie
 from brinedb.fitting.recommended.fit import Fit, tables_of
 from brinedb.fitting.recommended.gathering import Gatherer, waters_of
 from brinedb.fitting.recommended.hierarchy import Solute, solutes_from
-from brinedb.fitting.recommended.regression import Gaussian
+from brinedb.fitting.recommended.regression import Gaussian, conditioned
 from brinedb.fitting.recommended.tabulating import Calibration, Tabulator
 from brinedb.fitting.recommended.validation import trial
 from brinedb.models.base import Model
@@ -221,7 +221,12 @@ class Recommender:
         solute.held = np.vstack(
             [tabulator.equations(name, theta, term.doubts[name] / 2) for name in tabulator.properties]
         )
-        solute.fit(Gaussian(theta, np.zeros((len(space), len(space)))))
+        cavity = Gaussian(theta, np.diag(sum(map(solute.ion_variance, solute.members))))
+        # Neighbouring cells of a table say the same, so together they must hold no more firmly than one.
+        for _ in range(2):
+            held = conditioned(solute.prior(cavity), solute.held)
+            solute.held = solute.held * min(float(np.median(held.spread(solute.held[:, :-1]))), 1)
+        solute.fit(cavity)
         calibrations = {
             g: Calibration(*map(float, earlier.correlation.options[f"{g} calibration"].split()))
             for g in groups
