@@ -1,5 +1,8 @@
 """The one-property functions, made from the registry. The templates here are their signatures."""
 
+# Keeps the annotations as written: spelled out, NumPy's ArrayLike fills a screen of help().
+from __future__ import annotations
+
 import inspect
 import textwrap
 import time
@@ -111,12 +114,12 @@ def _docstring(entry: Property, signature: inspect.Signature) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _function(name: str, session: Callable[[], "Database"] | None) -> Callable[..., Any]:
+def _function(name: str, session: Callable[[], Database] | None) -> Callable[..., Any]:
     """It takes the state as keywords, which is quicker than unpacking them, and lets `query` word a slip."""
     joins = PROPERTIES[name].selector == "gas" or PROPERTIES[name].determines == "composition"
 
     def value(
-        self: "Database", system: Given, model: Any, extrapolate: bool, errors: Errors, state: Any
+        self: Database, system: Given, model: Any, extrapolate: bool, errors: Errors, state: Any
     ) -> Any:
         view, selected = self._view, selector_in(state) if joins else None
         fresh = view is not None and time.monotonic() - self._checked_at < _RECHECK_INTERVAL
@@ -132,7 +135,7 @@ def _function(name: str, session: Callable[[], "Database"] | None) -> Callable[.
         return self.catalogue.calculator(name, system, model, selected).values(state, extrapolate, errors)
 
     def method(
-        self: "Database",
+        self: Database,
         system: Given,
         *,
         model: Any = None,
@@ -162,7 +165,7 @@ def property_method(name: str, template: Callable[P, R]) -> Callable[P, R]:
     return method
 
 
-def bound(method: Callable[Concatenate[Any, P], R], session: Callable[[], "Database"]) -> Callable[P, R]:
+def bound(method: Callable[Concatenate[Any, P], R], session: Callable[[], Database]) -> Callable[P, R]:
     """A method of `Database`, as a function on the database that `session` gives."""
 
     def forward(*args: P.args, **kwargs: P.kwargs) -> R:
