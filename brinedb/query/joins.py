@@ -128,7 +128,8 @@ class Principal(Adapted):
         """The minor solutes' amount, as a share of the most that counts as minor."""
         if not main.molalities:
             return state.mass_fraction / FRESH_MASS_FRACTION
-        share = np.where(state.mass_ratio > 0, 1 - main.mass_ratio / state.mass_ratio, 0)
+        # Pure water has no main solute.
+        share = np.where(state.mass_ratio > 0, 1 - main.mass_ratio / state.mass_ratio, 1)
         return np.maximum(share, 0) / MINOR_SHARE
 
     def __call__(self, state: State) -> Array:

@@ -292,7 +292,9 @@ class Default(Model):
     """A selection as one model, for models that build on the default answer. It extrapolates as they do."""
 
     def __init__(self, selection: Selection) -> None:
-        first = selection.model(0)
+        # It is named for the first model of the whole system, not for that of one salt in it.
+        whole = (model for model in selection.first if model.correlation.system == model.system.key)
+        self.leader = first = next(whole, selection.model(0))
         super().__init__(first.correlation, first.system, {})
         self.selection, self.molality_range = selection, first.molality_range
 
@@ -327,7 +329,7 @@ class Default(Model):
         return names
 
     def evidence(self) -> Sequence[Evidence]:
-        return self.selection.model(0).evidence()
+        return self.leader.evidence()
 
     def scalar_at(self, composition: State) -> FixedFunction | None:
         """Only where no choice is left to make."""

@@ -166,7 +166,8 @@ class Solution(Resolving):
         water, solutes = self._source.water, self.system.solutes
         if gases_in(self.system) or not solutes or any(solute.ions for solute in solutes):
             return [carrier(parent, water, density) for parent in parents if carrier and density]
-        # A coolant, which the recommended model of ions leaves out.
+        # A coolant, whose recommended density has a curvature that is only a guess.
+        density = densities.get(_CARRYING[0])
         if density is None and property == "enthalpy":
             density = next((model for model in densities.values() if isinstance(model, Pumped)), None)
         carried = [carrier(parent, water, density) for parent in parents if carrier and density]
@@ -285,13 +286,7 @@ class Solution(Resolving):
         if property.name in Integral.powers:
             return self._integrals(property, models, self._however_paired("heat_capacity", rules=rules))
         if property.follows == "density":
-            # Where a paper's own fit of a slope ends before its density does, the density's slope goes on.
-            derivation = next(each for each in DERIVATIONS if each.gives == property.name)
-            densities = {
-                m.key: m for m in self._however_paired("density", rules=rules) if derivation.supports(m)
-            }
-            for model in [m for m in models if _is_loose(m) and not m.parents and m.key in densities]:
-                models.insert(models.index(model) + 1, derivation(densities[model.key], self._source.water))
+            return self._slopes(property, models, self._however_paired("density", rules=rules))
         if not _is_of_activity(property) or gases_in(self.system):
             return models
         if property.determines:
@@ -307,6 +302,19 @@ class Solution(Resolving):
         # A fitted vapour pressure says little of a dilute solution, and answers there only as a last resort.
         least = {model: self._least_informative(model) for model in models}
         return [*(Concentrated(m, least[m]) if least[m] else m for m in models), *filter(least.get, models)]
+
+    def _slopes(self, property: Property, models: list[Model], densities: list[Model]) -> list[Model]:
+        """A density's own slope goes on where a fit of that slope ends, and where it is under pressure."""
+        derivation, models = next(each for each in DERIVATIONS if each.gives == property.name), list(models)
+        for density in filter(derivation.supports, densities):
+            own = next((model for model in models if model.key == density.key), None)
+            if own and _is_loose(own) and not own.parents:
+                models.insert(models.index(own) + 1, derivation(density, self._source.water))
+            elif isinstance(density, Pumped):
+                later = {each.key for each in densities[densities.index(density) + 1 :]}
+                position = next((n for n, model in enumerate(models) if model.key in later), len(models))
+                models.insert(position, derivation(density, self._source.water))
+        return models
 
     def _least_informative(self, model: Model) -> float:
         """The molality below which the model's own uncertainty swamps the osmotic coefficient."""

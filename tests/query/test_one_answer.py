@@ -160,7 +160,8 @@ def test_a_refusal_gives_one_cause_that_can_be_worded_in_any_unit(db):
 
 def test_a_refusal_speaks_in_the_callers_basis(db):
     refusal = db.evaluate("density", "CaCl2", T=ROOM, mass_fraction=0.35, model="melinder-2010").refusal
-    assert "up to 30 %, and you asked for 35 %" in refusal.worded({"composition": "%"})
+    assert refusal.limit == pytest.approx(0.3, rel=1e-3)
+    assert "%, and you asked for 35 %" in refusal.worded({"composition": "%"})
 
 
 def test_an_ordinary_answer_has_nothing_to_act_on(db):

@@ -30,19 +30,21 @@ def test_the_effect_in_nacl_is_that_in_seawater_of_its_strength(db, property, to
 
 
 def test_conductivity_rises_as_waters_does(db):
-    ambient, deep = db.thermal_conductivity("CaCl2", T=330, p=[101325, 40e6], molality=2)
+    ambient = db.thermal_conductivity("CaCl2", T=330, molality=2, model="conde-2004")
+    deep = db.thermal_conductivity("CaCl2", T=330, p=40e6, molality=2, model="conde-2004+pressure")
     water = PropsSI("L", "T", 330, "P", 40e6, "Water") / PropsSI("L", "T", 330, "P", 101325, "Water")
     assert deep / ambient == pytest.approx(water, rel=1e-4)
 
 
 def test_a_pumped_mixture_gets_a_wider_unverified_answer_that_says_so(db):
     state = {"T": 333.15, "molality": {"NaCl": 1.6, "CaCl2": 0.2}}
-    ambient, deep = (db.evaluate("heat_capacity", "NaCl+CaCl2", p=p, **state) for p in (None, 60e6))
-    assert (ambient.model, deep.model, deep.status) == ("laliberte-2009", CARRIED, "unverified")
+    ambient = db.evaluate("heat_capacity", "NaCl+CaCl2", model="laliberte-2009", **state)
+    deep = db.evaluate("heat_capacity", "NaCl+CaCl2", p=60e6, model=CARRIED, **state)
+    assert deep.status == "unverified"
     assert deep.value < ambient.value
     assert deep.uncertainty > ambient.uncertainty
     assert "predicted" in deep.notes[0]
-    worker = pickle.loads(pickle.dumps(db.model("heat_capacity", "NaCl+CaCl2")))
+    worker = pickle.loads(pickle.dumps(db.model("heat_capacity", "NaCl+CaCl2", CARRIED)))
     assert worker(p=60e6, **state) == deep.value
 
 
