@@ -95,6 +95,13 @@ def test_solve_prints_the_unknown(run):
     assert float(done.stdout.split()[0]) == pytest.approx(3.00344, abs=0.03)
 
 
+def test_solve_prints_in_the_unit_asked_for(run):
+    problem = ("solve", "T", "water", "--vapor-pressure", "1atm", "--to")
+    number, unit = run(*problem, "degC").stdout.split()
+    assert (float(number), unit) == (pytest.approx(99.974, abs=0.002), "degC")
+    assert "--to" in run(*problem, "bar").stderr
+
+
 def test_solve_lists_two_solutions_until_a_bracket_picks_one(run):
     problem = ("solve", "T", "water", "--density", "999.95")
     assert "2 solutions" in run(*problem).stderr

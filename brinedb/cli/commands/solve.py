@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from brinedb.chemistry.properties import PROPERTIES
-from brinedb.chemistry.units import parse_quantity
+from brinedb.chemistry.units import convert, parse_quantity
 from brinedb.cli.shared import note, pass_database, print_json
 from brinedb.cli.state import read_state, refusing_in, state_options, typed_units, units_in
 from brinedb.errors import Ambiguous, InputError
@@ -30,10 +30,16 @@ def _property_options(function: Callable[..., None]) -> Callable[..., None]:
 @state_options
 @_property_options
 @click.option("--bracket", nargs=2, metavar="LOW HIGH", help="Where to look, if there are several solutions.")
+@click.option("--to", metavar="UNIT", help="Print the solution in this unit: degC, bar, %.")
 @click.option("--json", "as_json", is_flag=True, help="Print the solution as JSON, in SI.")
 @pass_database
 def command(
-    database: "Database", unknown: str, bracket: tuple[str, str] | None, as_json: bool, **options: Any
+    database: "Database",
+    unknown: str,
+    bracket: tuple[str, str] | None,
+    to: str | None,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Find the composition, T or p at which a property has a known value.
 
@@ -41,10 +47,15 @@ def command(
 
     \b
     brinedb solve molality CaCl2 -T 25C --density 1226
-    brinedb solve T LiBr --mass-fraction 55% --vapor-pressure 1kPa
+    brinedb solve T LiBr --mass-fraction 55% --vapor-pressure 1kPa --to degC
     """
     unknown = find_unknown(unknown)
     unit = unit_of(unknown)
+    if as_json and to:
+        raise InputError("--json is always in SI, so it takes no --to.")
+    shown = to or unit
+    with InputError.located("--to"):
+        convert(1.0, unit, shown)
     system, arguments = read_state(options)
     known: dict[str, Any] = {}
     units = typed_units(options)
@@ -59,15 +70,18 @@ def command(
             solution = database.solve(unknown, system, bracket=limits, **arguments, **known)
     except Ambiguous as several:
         (name,), found = known, several.solutions
-        listed = " and ".join(f"{x:.6g}" for x in found[:6]) + " and more" * (len(found) > 6)
+        listed = " and ".join(f"{convert(x, unit, shown):.6g}" for x in found[:6]) + " and more" * (
+            len(found) > 6
+        )
         raise Ambiguous(
             f"A {PROPERTIES[name].label} of {options[name]} has {len(found)} solutions, {unknown} = {listed}"
-            f"{'' if unit == '1' else f' {unit}'}. Pick one with --bracket LOW HIGH.",
+            f"{'' if shown == '1' else f' {shown}'}. Pick one with --bracket LOW HIGH.",
             found,
         ) from None
     forward = database.evaluate(next(iter(known)), system, **arguments, **{unknown: solution})
     if as_json:
         print_json({"unknown": unknown, "value": solution, "unit": unit, "result": forward.to_dict()})
     else:
-        click.echo(f"{solution:.6g}" if unit == "1" else f"{solution:.6g} {unit}")
+        value = convert(solution, unit, shown)
+        click.echo(f"{value:.6g}" if shown == "1" else f"{value:.6g} {shown}")
         note(f"note: from {forward.model} ({forward.status}). {forward.citation}")
