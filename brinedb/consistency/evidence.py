@@ -59,12 +59,15 @@ class Testimony:
         for box in self._boxes(self.telling, self.agrees, bridge):
             sources = sorted(set(self.points.source[box.members]))
             own = " (which it was fitted to)" if training_sources(self.model).issuperset(sources) else ""
+            scatter = float(f"{quantile(np.abs(self.differences.percent[box.members]), 0.95):.3g}")
+            # A recommended uncertainty holds its own papers' scatter already, and state by state.
+            counted = own and self.model.correlation.tier == "recommended"
             yield Region(
                 status="verified",
                 temperature=box.temperature,
                 pressure=box.pressure,
                 molality=box.molality,
-                percent=float(f"{quantile(np.abs(self.differences.percent[box.members]), 0.95):.3g}"),
+                percent=None if counted else scatter,
                 reason=f"{count_text(len(box.members))} of {listed(sources)}{own}",
             )
 
