@@ -226,7 +226,7 @@ class Database:
         options = {"units": units, "bdensity": bdensity, "properties": properties, "name": name, "pH": pH}
         return simulator(self.catalogue, program, system, out, model, options | dict(state), force=force)
 
-    def tespy_fluid(self, system: Given, *, model: str | None = None, **composition: Any) -> type:
+    def tespy_fluid(self, /, system: Given, *, model: str | None = None, **composition: Any) -> type:
         """A liquid of one composition, as a class for a TESPy connection's `fluid_engines`."""
         from brinedb.workflows.simulators.fluid import Fluid
         from brinedb.workflows.simulators.tespy import tespy_fluid

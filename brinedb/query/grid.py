@@ -80,7 +80,7 @@ def in_units(frame: pd.DataFrame, units: Units) -> pd.DataFrame:
         pairs = list(items.items())
     else:
         pairs = [str(item).rpartition("=")[::2] for item in items]
-    wanted = {}
+    wanted: dict[str, Any] = {}
     for name, text in sorted(pairs, key=lambda pair: bool(pair[0])):
         columns = _columns_named(name.strip(), present) if name else list(present)
         found = {column: fitting_unit(str(text), present[column]) for column in columns}

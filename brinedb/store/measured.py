@@ -46,4 +46,5 @@ def read_measured(
 
 def read_measured_subjects(store: Store) -> list[tuple[str, str]]:
     """Each system and property that has points."""
-    return sorted(store.tuples("SELECT DISTINCT system, property FROM datasets"))
+    rows = store.tuples("SELECT DISTINCT system, property FROM datasets")
+    return sorted((system, property) for system, property in rows)

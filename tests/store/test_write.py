@@ -93,7 +93,7 @@ FULL = filled(
             claims=CLAIMS,
             errata=ERRATA,
             checks=(filled(r.Check), r.Check(value=1, origin="table")),
-            regions=(REGION, replace(REGION, pressure=None)),
+            regions=(REGION, replace(REGION, pressure=None), replace(REGION, of="KCl")),
             evidence=(filled(r.Evidence),),
         ),
         correlation("bare"),
@@ -155,7 +155,8 @@ def test_the_catalogue_reads_what_a_model_needs(store):
     assert catalogue.read_correlations(store, "lake", "density") == [
         (replace(model, checks=(), regions=(), evidence=()), "full", FULL.citation(), FULL.doi)
     ]
-    assert catalogue.read_regions(store, "lake", "density") == {"z": list(model.regions)}
+    assert catalogue.read_regions(store, "lake", "density") == {"z": list(model.regions[:2])}
+    assert catalogue.read_regions(store, "KCl", "density") == {"z": [REGION]}
     assert catalogue.read_evidence(store, "z", "lake", "density") == list(model.evidence)
 
 

@@ -311,9 +311,9 @@ def solutes_from(space: Space, series: Sequence[Series]) -> list[Solute]:
     """The evidence on each single pair or neutral solute."""
     by_members = defaultdict(list)
     for one in series:
-        members = solutes_of(one.state.system.species)
-        if len(members) == 1 == len(one.state.system.solutes) and quantity_of(one.group) == space.quantity:
-            by_members[members[0]].append(one)
+        pairs = solutes_of(one.state.system.species)
+        if len(pairs) == 1 == len(one.state.system.solutes) and quantity_of(one.group) == space.quantity:
+            by_members[pairs[0]].append(one)
     solutes = []
     for members, own in sorted(by_members.items(), key=lambda item: item[0]):
         # Several compounds may give the same ions. The plain salt has the shortest name.
