@@ -97,7 +97,7 @@ def test_a_real_tables_typo_is_found(db):
 
 
 def test_points_that_nothing_covers_are_listed_and_counted(run, db, tmp_path):
-    (file := tmp_path / "odd.csv").write_text("T/K,m (mol/kg),speed of sound (m/s)\n298.15,1,1500\n")
+    (file := tmp_path / "odd.csv").write_text("T/K,m (mol/kg),speed of sound (m/s)\n600,1,1100\n")
     comparison = db.compare(file, system="RbNO3")
     assert comparison.deviations.empty and comparison.points.line.tolist() == [2]
     result = run("compare", file, "--system", "RbNO3", "--plot", tmp_path / "a.png")
