@@ -98,7 +98,8 @@ def test_a_release_is_reproducible_complete_and_frozen(db, fresh_db, tmp_path):
     manifest = json.loads((tmp_path / "a" / "manifest.json").read_bytes())
     assert (manifest["data_version"], manifest["brinedb_version"]) == (db.data_version(), brinedb.__version__)
     sources = [read_seed(folder) for folder in seed_folders(tmp_path / "a")]
-    assert {source.key for source in sources} == set(db.sources()["source"])
+    # The archive's papers that aren't loaded are rows of the survey, which is a source itself.
+    assert {source.key for source in sources} == set(db.sources().query("origin != 'archive'")["source"])
     assert {(s.citation(), digest(s)) for s in sources} == {
         (e["citation"], e["digest"]) for e in manifest["sources"]
     }
