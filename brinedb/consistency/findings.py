@@ -43,7 +43,11 @@ class Finding:
     refutes: tuple[Region, ...] = ()
 
     def key(self, system: str, property: str) -> str:
-        names = (system, property, self.source, self.model or "", self.other or "")
+        source, other = self.source, self.other or ""
+        if self.kind == "sources_disagree":
+            # Which of the two is named changes with the evidence, and a decision must outlast that.
+            other, source = sorted((source, other))
+        names = (system, property, source, self.model or "", other)
         return f"{self.kind}-{hashlib.sha256(chr(0).join(names).encode()).hexdigest()[:10]}"
 
 

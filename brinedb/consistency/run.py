@@ -42,8 +42,9 @@ def run_jobs(store: Store, progress: Progress = iter, scope: Scope = "all") -> N
         for subject in progress(stale):
             system, property = subject
             points = stored_observations(store, catalogue.solution(catalogue.system(system)), property)
+            decisions, disputes = inputs.decisions.get(subject, {}), inputs.disputes.get(subject, ())
             results = check_subject(
-                catalogue, points, inputs.decisions.get(subject, {}), authors, brief=scope == "brief"
+                catalogue, points, decisions, authors, brief=scope == "brief", disputes=disputes
             )
             no_pressure = {} if points.property.takes_pressure else {"pressure": None}
             deviations = [_cells(vars(deviation)) | no_pressure for deviation in results.deviations]

@@ -1,7 +1,7 @@
 """All the jobs on one property of one system. Nothing here reads or writes the database."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -85,13 +85,15 @@ def check_subject(
     authors: Authors,
     *,
     brief: bool = False,
+    disputes: Collection[tuple[str, str]] = (),
 ) -> Results:
-    """`decisions` holds "accepted" or "dismissed" by the key of the finding.
+    """`decisions` holds "accepted" or "dismissed" by the key of the finding, and `disputes` the source and
+    the other side of each disagreement between sources among them.
 
     A `brief` check leaves out the costly jobs that bear on no answer's status.
     """
     with np.errstate(all="ignore"):
-        return _Subject(catalogue, points, decisions, authors).check(brief)
+        return _Subject(catalogue, points, decisions, authors, disputes).check(brief)
 
 
 def _is_judged(model: Model) -> bool:
@@ -104,9 +106,14 @@ def _is_judged(model: Model) -> bool:
 
 class _Subject:
     def __init__(
-        self, catalogue: Catalogue, points: Observations, decisions: Mapping[str, str], authors: Authors
+        self,
+        catalogue: Catalogue,
+        points: Observations,
+        decisions: Mapping[str, str],
+        authors: Authors,
+        disputes: Collection[tuple[str, str]],
     ) -> None:
-        self.catalogue, self.points, self.decisions = catalogue, points, decisions
+        self.catalogue, self.points, self.decisions, self.disputes = catalogue, points, decisions, disputes
         self.solution = catalogue.solution(points.state.system)
         self.models = {model.key: model for model in self.solution.models(points.property.name)}
         self.teams = teams(sorted(set(points.source)), authors)
@@ -140,7 +147,7 @@ class _Subject:
             for pair in between_sources(self.points, trusted, reprints=self._reprints(duplicates))
         ]
         self.results.deviations += [pair.summary() for pair in pairs]
-        self._record(audit_sources(self.points, pairs, self.teams, trusted))
+        self._record(audit_sources(self.points, pairs, self.teams, trusted, self.disputes))
         return pairs
 
     def _reprints(self, duplicates: Sequence[Finding]) -> dict[str, str]:

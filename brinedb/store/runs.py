@@ -32,7 +32,7 @@ _MODELLERS = """
     JOIN correlations AS used
         ON used.system = u.system AND used.property = u.property AND used.model = u.model"""
 _DECISIONS = """
-    SELECT f.system, f.property, d.finding, d.decision
+    SELECT f.system, f.property, d.finding, d.decision, f.kind, f.source, f.other
     FROM decisions AS d JOIN findings AS f ON f.key = d.finding"""
 _ABSURD = """
     SELECT system, property, source, source_row, note, temperature, pressure, molality, point_id
@@ -49,14 +49,18 @@ class RunInputs:
         self.modellers: dict[str, set[str]] = defaultdict(set)
         self.solutes: dict[str, set[str]] = defaultdict(set)
         self.decisions: dict[Subject, dict[str, str]] = defaultdict(dict)
+        # The two sides of each decided disagreement between sources.
+        self.disputes: dict[Subject, list[tuple[str, str]]] = defaultdict(list)
         for system, property, source in store.tuples(_HOLDERS):
             self.holders[system, property].add(source)
         for system, source in store.tuples(_MODELLERS):
             self.modellers[system].add(source)
         for system, solute in store.tuples("SELECT system, solute FROM system_solutes"):
             self.solutes[system].add(solute)
-        for system, property, finding, decision in store.tuples(_DECISIONS):
+        for system, property, finding, decision, kind, source, other in store.tuples(_DECISIONS):
             self.decisions[system, property][finding] = decision
+            if kind == "sources_disagree":
+                self.disputes[system, property].append((source, other))
         self.checked_sources = {source for (source,) in store.tuples("SELECT source FROM checked_sources")}
         rows = store.tuples("SELECT system, property, digest FROM checked_subjects")
         self.checked_subjects = {(system, property): digest for system, property, digest in rows}

@@ -167,6 +167,19 @@ def test_of_two_sources_the_one_that_a_model_contradicts_is_named(fresh_db, tmp_
     assert "b" not in [source for _, source in kinds(fresh_db)]
 
 
+@pytest.mark.parametrize(("decision", "named"), [("open", "a"), ("accepted", "b"), ("dismissed", "b")])
+def test_a_disagreement_keeps_its_key_and_once_decided_its_source(fresh_db, tmp_path, decision, named):
+    add_lab(fresh_db, "a", offset=0.3)
+    add_lab(fresh_db, "b")
+    (before,) = fresh_db.findings(system=SALT).itertuples()
+    assert (before.kind, before.source) == ("sources_disagree", "b")
+    fresh_db.decide(before.finding, decision, "We measured it again.")
+    add_equation(fresh_db, tmp_path)
+    query = "SELECT key, source FROM findings WHERE kind = 'sources_disagree' AND system = :system"
+    rows = fresh_db.store.tuples(f"{query} AND resolved_run IS NULL", system=SALT)
+    assert list(map(tuple, rows)) == [(before.finding, named)]
+
+
 def test_papers_that_bear_each_other_out_are_not_blamed_for_missing_a_model(fresh_db, tmp_path):
     add_equation(fresh_db, tmp_path, expression="(rho_w + a*m + b*m^2)*(1 + 0.0018*tanh(9*m))")
     add_lab(fresh_db, "a")

@@ -1,7 +1,7 @@
 """Findings from the comparisons: sources that disagree or repeat one another, and models that disagree."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -43,22 +43,33 @@ def difference_text(property: Property, differences: Differences, other: str) ->
 
 
 def audit_sources(
-    points: Observations, pairs: Sequence[Pair], teams: Mapping[str, str], predicted: Sequence[Prediction]
+    points: Observations,
+    pairs: Sequence[Pair],
+    teams: Mapping[str, str],
+    predicted: Sequence[Prediction],
+    decided: Collection[tuple[str, str]] = (),
 ) -> Iterator[Finding]:
-    """The odd ones out, and then the disagreements that none of them explains."""
+    """The odd ones out, and then the disagreements that none of them explains.
+
+    A `decided` disagreement keeps the source and the other side that the curator saw.
+    """
+    sides = {frozenset(both): both[0] for both in decided}
     dispute, odd = _Dispute(points, pairs, teams, predicted), set()
     for source, own in sorted(dispute.clashes.items()):
         if against := dispute.outnumbering(own):
             odd.add(source)
             yield _odd_one_out(points, against, outnumbered=True)
     for source, own in sorted(dispute.clashes.items()):
-        against = [pair for pair in own if pair.other not in odd and dispute.is_lost(pair)]
+        undecided = (pair for pair in own if frozenset((source, pair.other)) not in sides)
+        against = [pair for pair in undecided if pair.other not in odd and dispute.is_lost(pair)]
         if against and source not in odd:
             odd.add(source)
             yield _odd_one_out(points, against, outnumbered=False)
     for _, own in sorted(dispute.clashes.items()):
         for pair in own:
-            if not odd & {pair.source, pair.other} and dispute.is_weaker(pair):
+            if odd & (both := frozenset((pair.source, pair.other))):
+                continue
+            if sides[both] == pair.source if both in sides else dispute.is_weaker(pair):
                 yield dispute.unsettled(pair)
 
 
