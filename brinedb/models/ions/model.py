@@ -196,7 +196,8 @@ class IonModel(Model):
         if not share_of_limit(self.doubted) <= 1:
             inside &= self.by_chunks(state, self._share_of_limit) <= 1
         if not all(share_of_limit(name) <= share for name, share in self.surely_physical().items()):
-            inside &= self.by_chunks(state, self.physical_margin) > 0
+            asked = state if inside.all() else state[inside]
+            inside[inside] = self.by_chunks(asked, self.physical_margin) > 0
         return inside
 
     def _share_of_limit(self, state: State, blend: Blend) -> Array:

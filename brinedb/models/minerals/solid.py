@@ -132,10 +132,14 @@ class Solid:
         product, slope = np.full(len(T), np.nan), np.full(len(T), np.nan)
         salt = self.line.salt
         saturated = State.of(System.of([salt]), T[known], p[known], m[known])
-        product[known] = route(saturated, [self.mineral])[self.name]
-        weaker = saturated.alone(salt, saturated.molality * (1 - _SLOPE_STEP))
-        slope[known] = (product[known] - route(weaker, [self.mineral])[self.name]) / _SLOPE_STEP
-        own = (low <= T) & (high >= T) & np.isfinite(product)
+        # Nothing is needed above its window, and the slope only on its own branch.
+        needed = known & (self.window[1] >= T)
+        own = known & (low <= T) & (high >= T)
+        stable = saturated[own[known]]
+        weaker = stable.alone(salt, stable.molality * (1 - _SLOPE_STEP))
+        product[needed], diluted = self._products(route, saturated[needed[known]], weaker)
+        slope[own] = (product[own] - diluted) / _SLOPE_STEP
+        own &= np.isfinite(product)
         if not own.any():
             return Anchor(T, *np.full((4, len(T)), np.nan))
         shift = np.interp(T, T[own], product[own])
@@ -155,16 +159,22 @@ class Solid:
         on_branch, on_line = (np.interp(T, T[at], m[at]) * salt.equivalents for at in (own, known))
         return Anchor(T, shift, np.interp(T, T[own], error[own]), on_branch, on_line)
 
+    def _products(self, route: Route, *states: State) -> list[Array]:
+        """At each set of states, in one call, since a call costs more than a state does."""
+        joined = State.joined(states)
+        found = route(joined, [self.mineral])[self.name] if len(joined) else np.empty(0)
+        return np.split(found, np.cumsum([len(state) for state in states[:-1]]))
+
     def _unsound(self, route: DefaultRoute, line: State, shift: Array) -> Mask:
         """The temperatures at which the default activities can't judge this solid."""
         assert self.branch
         coarse = np.flatnonzero(self.window[1] >= line.T)[::_COARSE]
         at = line[coarse]
         weaker = State.of(at.system, at.T, at.p, np.outer(_DILUTIONS, at.molality))
-        peak = route(weaker, [self.mineral])[self.name].reshape(len(_DILUTIONS), -1).max(axis=0)
-        # Extrapolated activities may turn back, and make a solution supersaturated short of the line.
         stronger = at.at_molality(_STRONGER * at.molality)
-        falls = route(stronger, [self.mineral])[self.name] < route(at, [self.mineral])[self.name]
+        below, on_line, above = self._products(route, weaker, at, stronger)
+        # Extrapolated activities may turn back, and make a solution supersaturated short of the line.
+        peak, falls = below.reshape(len(_DILUTIONS), -1).max(axis=0), above < on_line
         # Only near its own composition does a hydrate's index really fall.
         falls &= stronger.mole_ratio * self.mineral.waters < _NEAR_COMPOSITION
         turned = np.interp(line.T, at.T, (peak > shift[coarse]) | falls) > 0
