@@ -5,6 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brinedb.chemistry.constants import ATMOSPHERE, Array, Mask
 from brinedb.chemistry.properties import Property
@@ -15,31 +16,47 @@ from brinedb.consistency.statistics import Deviation, Differences
 from brinedb.models.base import Model
 from brinedb.query.solution import Solution
 
+Positions = NDArray[np.intp]
+
 
 def grid(solution: Solution, models: Sequence[Model], shape: tuple[int, int, int] = (7, 3, 9)) -> State:
     """Temperatures × pressures × molalities over the range that the models share. A mixture is equimolal."""
     property, system = models[0].property, solution.system
-    T = _levels((model.range.temperature for model in models), shape[0] * (4 if property.determines else 1))
-    molality = _levels((model.molality_range for model in models), shape[2])
-    p = np.array([ATMOSPHERE])
-    pressures = [model.range.pressure for model in models]
-    ambient = None in pressures or not property.takes_pressure
-    if not ambient:
-        p = _levels(((max(low, ATMOSPHERE), high) for low, high in filter(None, pressures)), shape[1])
+    temperatures, pressures, molalities = _common_range(models)
+    T = _levels(temperatures, shape[0] * (4 if property.determines else 1))
+    p = _levels(pressures, shape[1]) if pressures else np.array([ATMOSPHERE])
+    molality = _levels(molalities, shape[2])
     if property.determines == "T":
         T = np.array([np.nan])
     elif property.determines == "composition":
         molality = np.array([np.nan])
     state = State.of(system, T[:, None, None], p[:, None], molality / max(len(system.solutes), 1))
-    if ambient and property.takes_pressure and property.determines != "T":
+    if property.selector == "solute" and property.determines is None and len(system.solutes) > 1:
+        state = state.selecting(system.solutes[0])
+    if not pressures and property.takes_pressure and property.determines != "T":
         with np.errstate(all="ignore"):
             return state.replace(p=solution.default_pressure(state))
     return state
 
 
-def _levels(intervals: Iterable[Interval], count: int) -> Array:
+def _common_range(models: Sequence[Model]) -> tuple[Interval, Interval | None, Interval]:
+    """Of temperature, pressure and molality. The pressure is None where a model has no term for it."""
+    pressures = [model.range.pressure for model in models]
+    pressed = all(pressures) and models[0].property.takes_pressure
+    return (
+        _overlap(model.range.temperature for model in models),
+        _overlap([(ATMOSPHERE, np.inf), *filter(None, pressures)]) if pressed else None,
+        _overlap(model.molality_range for model in models),
+    )
+
+
+def _overlap(intervals: Iterable[Interval]) -> Interval:
     lows, highs = zip(*intervals, strict=True)
-    low, high = max(lows), min(highs)
+    return max(lows), min(highs)
+
+
+def _levels(interval: Interval, count: int) -> Array:
+    low, high = interval
     return np.linspace(low, high, count if high > low else int(high == low))
 
 
@@ -66,30 +83,56 @@ class ModelPair(NamedTuple):
         )
 
 
+def _pair_grids(
+    solution: Solution, models: Sequence[Model]
+) -> tuple[State, dict[tuple[int, int], Positions]]:
+    """All the pairs' grids, and where each pair's lies. Pairs with the same common range share one."""
+    grids: list[State] = []
+    by_range: dict[tuple[Interval | None, ...], Positions] = {}
+    spans = {}
+    for pair in combinations(range(len(models)), 2):
+        both = [models[number] for number in pair]
+        if (shared := _common_range(both)) not in by_range:
+            start = sum(map(len, grids))
+            grids.append(grid(solution, both))
+            by_range[shared] = start + np.arange(len(grids[-1]))
+        spans[pair] = by_range[shared]
+    return State.joined(grids), spans
+
+
+def _predicted_at(solution: Solution, model: Model, state: State, spans: Sequence[Positions]) -> Prediction:
+    """NaN outside the spans."""
+    value, uncertainty = np.full((2, len(state)), np.nan)
+    if len(at := np.unique(np.concatenate(spans))):
+        found = Prediction.of(solution, model, state[at])
+        value[at], uncertainty[at] = found.value, found.uncertainty
+    return Prediction(model, value, uncertainty)
+
+
 def between_models(solution: Solution, models: Sequence[Model]) -> Iterator[ModelPair]:
     """Each model against every one that is preferred to it."""
     # Each enthalpy has its own reference state.
     if len(models) < 2 or models[0].property.has_reference_state:
         return
     property = models[0].property
-    grids = {pair: grid(solution, [models[i] for i in pair]) for pair in combinations(range(len(models)), 2)}
-    # One call for each model serves all its pairs.
-    state = State.joined(list(grids.values()))
+    state, spans = _pair_grids(solution, models)
     if not len(state):
         return
-    predicted = [Prediction.of(solution, model, state) for model in models]
+    # One call for each model serves all its pairs.
+    predicted = [
+        _predicted_at(solution, model, state, [at for pair, at in spans.items() if number in pair])
+        for number, model in enumerate(models)
+    ]
     trusted = [prediction.unrefuted(state).covered for prediction in predicted]
-    ends = np.cumsum([len(own) for own in grids.values()])
-    spans = dict(zip(grids, np.split(np.arange(len(state)), ends[:-1]), strict=True))
     liquid = np.zeros(len(state), dtype=bool)
     for (better, worse), at in spans.items():
-        liquid[at] = predicted[better].covered[at] & predicted[worse].covered[at]
+        liquid[at] |= predicted[better].covered[at] & predicted[worse].covered[at]
     # The phase test costs more than the models do.
     if liquid.any():
         liquid[liquid] = is_liquid(solution, property, state[liquid])
     for (better, worse), span in spans.items():
-        first, second, at = predicted[worse], predicted[better], span[liquid[span]]
-        if len(at):
+        first, second = predicted[worse], predicted[better]
+        if len(at := span[(liquid & first.covered & second.covered)[span]]):
             ratio = first.value[at] / second.value[at]
             differences = Differences(
                 state[at].solved(property.determines, second.value[at]),

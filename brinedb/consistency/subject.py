@@ -125,7 +125,8 @@ class _Subject:
         points, results = self.points, self.results
         for model in list(self.models.values()):
             if not model.parents:
-                self._record(audit_equation(self.solution, model, points[self._own(model)], roots=not brief))
+                roots = not brief and _is_judged(model)
+                self._record(audit_equation(self.solution, model, points[self._own(model)], roots=roots))
         if predicted := predictions(self.solution, points):
             results.deviations += against_models(points, predicted)
         if len(points):

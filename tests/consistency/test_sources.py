@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from brinedb.consistency.subject import audit_points
+from brinedb.consistency.subject import audit_points, check_subject
+from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import stored_observations
 from tests.support.labs import SALT, add_equation, add_lab, kinds, table
 
@@ -185,6 +186,14 @@ def test_papers_that_bear_each_other_out_are_not_blamed_for_missing_a_model(fres
     add_lab(fresh_db, "a")
     add_lab(fresh_db, "b")
     assert {source for _, source in kinds(fresh_db)} <= {"equation"}
+
+
+def test_activity_coefficients_in_a_mixture_can_be_checked(db):
+    catalogue = Catalogue(db.store)
+    solution = catalogue.solution(catalogue.system("CsF+CsNO3"))
+    assert solution.models("activity_coefficient")
+    points = stored_observations(db.store, solution, "activity_coefficient")
+    assert check_subject(catalogue, points, {}, {}).findings == []
 
 
 def test_a_reprint_is_compared_with_its_original_alone(fresh_db):

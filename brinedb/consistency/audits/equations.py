@@ -127,10 +127,12 @@ def _roots(solution: Solution, model: Model, own: Observations) -> Iterator[Find
 
 
 def _rootless(solution: Solution, model: Model, state: State) -> Mask:
-    missing = ~np.isfinite(model(state))
+    missing = ~np.isfinite(value := model(state))
+    # A model may rightly stop inside a range that isn't a box, or at a phase boundary.
     if missing.any():
-        # A model may rightly stop at a phase boundary, or inside a range that isn't a box.
-        missing &= model.covers(state, model(state)) & is_liquid(solution, model.property, state)
+        missing &= model.covers(state, value)
+    if missing.any():
+        missing[missing] = is_liquid(solution, model.property, state[missing])
     return missing
 
 
