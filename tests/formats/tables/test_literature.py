@@ -100,11 +100,17 @@ def test_an_implausible_cell_is_refused_with_its_line(place, header, cell, cause
         one(place, header, cell)
 
 
+def test_a_table_that_names_no_authors_is_told_so():
+    with pytest.raises(InputError, match='needs a column "Author"'):
+        read(pd.DataFrame([ROW[1:]], columns=HEADER[1:]))
+
+
 @pytest.mark.parametrize(
     ("header", "cell", "percent", "absolute"),
     [
         ("Accuracy (%)", "0.1–0.5", 0.5, None),
         ("u(ρ)/kg m-3", "0.05", None, 0.05),
+        ("Uncertainty", "5×10-5 g/cm3", None, 0.05),
         ("Uncertainty", "± 2·10⁻⁴ g/cm³", None, 0.2),
         ("Uncertainty", "0.05", None, None),
     ],

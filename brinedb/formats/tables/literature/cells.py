@@ -152,6 +152,8 @@ def read_uncertainty(
     """As fields of a survey entry. Of a range, the larger end counts. None if it isn't understood."""
     # "2.10^-4" is how a raised dot comes out of a scan.
     text = re.sub(r"(?<![\d.])(\d)\.10\^", r"\1·10^", re.sub(r"±|\+/?-", "", cell)).strip()
+    # Text copied from a PDF loses the raising of an exponent.
+    text = re.sub(r"(?<=\d) ?[×x·] ?10[-−–](?=\d)", "·10^-", text)
     try:
         span = read_range(text, mark)
     except InputError:

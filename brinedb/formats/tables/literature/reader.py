@@ -57,6 +57,7 @@ _BASIS_WORDS = {
 }
 _KINDS = {"review": r"review|xülasə|обзор", "compilation": r"compilation|handbook|critical tables"}
 _YEAR = r"\b(1[6-9]\d\d|2\d\d\d)[a-z]?\b"
+_NAMING = {"author", "reference"}
 _CITED = r"\[(\d+)\]"
 
 
@@ -113,7 +114,8 @@ def _find_table(grid: Grid) -> Table | None:
             continue
         columns = [_column(cell) for cell in row.cells]
         roles = {column.role for column in columns}
-        if not roles & {"author", "reference"} or len(roles - {None}) < 3:
+        names_works = roles & _NAMING or {"year", "method", "properties"} <= roles
+        if not names_works or len(roles - {None}) < 3:
             continue
         below = grid.rows[place + 1].cells if place + 1 < len(grid.rows) else []
         units = [(c, cell) for c, cell in zip(columns, below, strict=False) if cell]
@@ -159,6 +161,8 @@ def read_works(
         if table is None or not _is_literature(table):
             notes.append(f'left out the sheet "{grid.name}", which is no literature table')
             continue
+        if not any(column.role in _NAMING for column in table.columns):
+            raise InputError('its literature table needs a column "Author" or "Reference".')
         reader = _Reader(table, name, solutes, system, property)
         entries += reader.entries()
         notes += reader.notes
