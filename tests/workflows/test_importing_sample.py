@@ -141,10 +141,11 @@ def test_a_document_that_breaks_the_schema_is_read():
 
 def test_a_papers_table_spells_out_nists_method_codes(imported, run):
     latex = run("--db", imported[0].store.location, "survey", "KCl", "--format", "latex").stdout
-    assert "{10.1021_je020173z} & Vibrating tube method & density" in latex
+    row = next(line for line in latex.splitlines() if "{10.1021_je020173z}" in line and "density" in line)
+    assert "tube densimeter" in row.replace(r"\hspace{0pt}", "")
     assert "UFactor" not in latex
 
 
 def test_each_dataset_is_in_the_survey_with_its_method(imported):
     survey = imported[0].survey(system="CaCl2+NaCl", property="density")
-    assert "Vibrating tube method" in set(survey[survey.author == "Zezin"].method)
+    assert set(survey[survey.author == "Zezin"].method) == {"vibrating-tube densimeter"}

@@ -40,7 +40,7 @@ def test_the_files_hold_the_stored_results(any_db, out):
     assert all(f.keys() >= {"kind", "system", "source", "model", "message", "new"} for f in findings)
     assert [f["severity"] for f in findings] == sorted((f["severity"] for f in findings), reverse=True)
     assert summary(out)["data_version"] == any_db.data_version()
-    assert summary(out)["inputs"].keys() == set(any_db.sources().source)
+    assert summary(out)["inputs"].keys() == set(any_db.sources().query("origin != 'archive'").source)
     table = pd.read_csv(out / "deviations.csv")
     for kind in ("points", "sources", "models"):
         stored = any_db.deviations(kind=kind)
