@@ -112,6 +112,7 @@ class Selection(Resolving):
     """The models that may answer for one property of one system, in order. A named model stands alone.
 
     `reserves` gives further models, which are resolved only once a state gets past the first ones.
+    `water` is pure water's default, for a property that is extrapolated along it.
     """
 
     def __init__(
@@ -122,9 +123,11 @@ class Selection(Resolving):
         *,
         named: bool = False,
         reserves: Callable[[], Sequence[Model]] = tuple,
+        water: "Selection | None" = None,
     ) -> None:
         self.property, self.first, self.named = property, list(models), named
         self.default_pressure, self._source = default_pressure, reserves
+        self._water = water
 
     @cached
     def models(self) -> list[Model]:
@@ -217,7 +220,23 @@ class Selection(Resolving):
             closer = (distance < least) & np.isfinite(found) & within(found, self.property.possible)
             closer &= ~model.in_region("refuted", state, found)
             value[closer], index[closer], least[closer] = found[closer], number, distance[closer]
+        if self._water:
+            beyond, carried, source = self._along_water(self._water, state)
+            value[beyond], index[beyond] = carried, source
         return value, index
+
+    def _along_water(self, water: "Selection", state: State) -> tuple[Mask, Array, NDArray[np.int16]]:
+        """The states too hot or too compressed for any model, at their nearest answer's ratio to water.
+
+        The models' own polynomials run away there, the more so towards water's critical point.
+        """
+        edge, _, known = self.nearest(state)
+        beyond = np.isfinite(known) & np.isclose(edge.molality, state.molality) & (state.T >= edge.T)
+        beyond &= (state.T > edge.T) | (state.p > edge.p)
+        here, there = (water.at(each[beyond].water(), extrapolate=True).value for each in (state, edge))
+        value = known[beyond] * here / there
+        value[~within(value, self.property.possible)] = np.nan
+        return beyond, value, np.where(np.isnan(value), NO_MODEL, self.at(edge[beyond]).index)
 
     def clipped(self, model: Model, state: State) -> tuple[State, Array]:
         """The nearest states within the bounds of the model's range, and how far they are."""

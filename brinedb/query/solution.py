@@ -223,7 +223,14 @@ class Solution(Resolving):
                 more = on_one_reference(more, self._among(property, ()), models)
             return [*models[len(first) :], *more]
 
-        return Selection(property, first, self.default_pressure, reserves=reserves)
+        return Selection(
+            property, first, self.default_pressure, reserves=reserves, water=self._of_water(property)
+        )
+
+    def _of_water(self, property: Property) -> Selection | None:
+        return (
+            self.water.selection(property.name) if property.tends_to_water and self.system.solutes else None
+        )
 
     def _among(self, property: Property, models: Sequence[Model]) -> Selection:
         return Selection(property, models, self.default_pressure)
@@ -249,7 +256,11 @@ class Solution(Resolving):
             return [*products(factor.models[len(factor.first) :]), *(m for m in own if m not in preferred)]
 
         return Selection(
-            property, [*preferred, *products(factor.first)], self.default_pressure, reserves=reserves
+            property,
+            [*preferred, *products(factor.first)],
+            self.default_pressure,
+            reserves=reserves,
+            water=self._of_water(property),
         )
 
     def _joined(self, property: Property, *, rules: bool) -> list[Model]:

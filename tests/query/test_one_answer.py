@@ -168,6 +168,33 @@ def test_an_ordinary_answer_has_nothing_to_act_on(db):
     assert db.evaluate("density", "NaCl", T=ROOM, molality=1).warnings == []
 
 
+NEAR_CRITICAL = {"T": np.linspace(573, 660, 30), "p": 40e6, "extrapolate": True}
+
+
+@pytest.mark.parametrize("salt", ["NaCl", "KCl", "CaCl2"])
+@pytest.mark.filterwarnings("ignore::brinedb.ExtrapolationWarning")
+def test_a_brine_extrapolated_in_temperature_expands_and_stays_denser_than_water(salt):
+    density = brinedb.density(salt, molality=2, **NEAR_CRITICAL)
+    assert (np.diff(density) < 0).all()
+    assert (density > brinedb.density("water", **NEAR_CRITICAL)).all()
+
+
+@pytest.mark.parametrize("salt", ["NaCl", "KCl", "CaCl2"])
+@pytest.mark.filterwarnings("ignore::brinedb.ExtrapolationWarning")
+def test_an_extrapolated_heat_capacity_rises_and_stays_below_waters(salt):
+    heat_capacity = brinedb.heat_capacity(salt, molality=2, **NEAR_CRITICAL)
+    assert (np.diff(heat_capacity) > 0).all()
+    assert (heat_capacity < brinedb.heat_capacity("water", **NEAR_CRITICAL)).all()
+
+
+@pytest.mark.filterwarnings("ignore::brinedb.ExtrapolationWarning")
+def test_a_hot_brine_extrapolated_in_pressure_thickens_as_water_does():
+    viscosity = brinedb.viscosity(
+        "CaCl2", T=350, p=np.linspace(90e6, 300e6, 22), molality=2, extrapolate=True
+    )
+    assert (np.diff(viscosity) > 0).all()
+
+
 def test_models_lists_those_that_answer_though_none_is_stored(db):
     listed = db.models("NaCl", "enthalpy")
     assert listed.model.tolist() == [
