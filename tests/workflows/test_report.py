@@ -148,10 +148,17 @@ def test_the_report_is_written_if_the_second_process_fails(fresh_db, tmp_path, o
 def test_the_matrix_reads_row_above_column(fresh_db, tmp_path, out):
     high = write_densities(fresh_db, tmp_path / "high.csv", percent=0.3)
     fresh_db.import_files(high, write_densities(fresh_db, tmp_path / "low.csv", seed=2))
-    section = html.parse(fresh_db.report(out).path).xpath("//*[@id='system-NaCl']")[0]
+    fresh_db.report(out)
+    (section,) = (
+        found
+        for page in out.glob("*/NaCl.*.html")
+        for found in html.parse(page).xpath("//*[@id='system-NaCl']")
+    )
     rows = section.xpath(".//table[@class='matrix']//tr[td[@class]]")
     cells = [[cell.text_content().strip() for cell in row] for row in rows]
-    assert cells == [["1 high", "", "✗ +0.30"], ["2 low", "✗ −0.30", ""]]
+    # Bundled papers share the matrix. A row starts with its number, which is also its column.
+    high, low = (next(row for row in cells if row[0].endswith(f" {key}")) for key in ("high", "low"))
+    assert (high[int(low[0].split()[0])], low[int(high[0].split()[0])]) == ("✗ +0.30", "✗ −0.30")
     charts = " ".join(section.xpath(".//svg/@aria-label"))
     assert all(words in charts for words in ("against temperature", "against molality", "has been measured"))
 
