@@ -16,6 +16,7 @@ void ModelicaMessage(const char *text) {}
 void ModelicaFormatMessage(const char *format, ...) {}
 void ModelicaWarning(const char *text) { fputs(text, stderr); }
 void ModelicaFormatWarning(const char *format, ...) { fputs(format, stderr); }
+void ModelicaVFormatWarning(const char *format, va_list a) { vfprintf(stderr, format, a); }
 void ModelicaError(const char *text) { fputs(text, stderr); exit(1); }
 void ModelicaVFormatError(const char *format, va_list a) { vfprintf(stderr, format, a); exit(1); }
 void ModelicaFormatError(const char *format, ...) {
