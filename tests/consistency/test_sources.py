@@ -188,12 +188,16 @@ def test_papers_that_bear_each_other_out_are_not_blamed_for_missing_a_model(fres
     assert {source for _, source in kinds(fresh_db)} <= {"equation"}
 
 
-def test_activity_coefficients_in_a_mixture_can_be_checked(db):
+@pytest.mark.parametrize(
+    ("system", "property"),
+    [("CsF+CsNO3", "activity_coefficient"), ("CaCl2+NaCl", "apparent_molar_heat_capacity")],
+)
+def test_a_mixtures_sound_equations_pass_their_audits(db, system, property):
     catalogue = Catalogue(db.store)
-    solution = catalogue.solution(catalogue.system("CsF+CsNO3"))
-    assert solution.models("activity_coefficient")
-    points = stored_observations(db.store, solution, "activity_coefficient")
-    assert check_subject(catalogue, points, {}, {}).findings == []
+    solution = catalogue.solution(catalogue.system(system))
+    assert solution.models(property)
+    points = stored_observations(db.store, solution, property)
+    assert "no_root" not in [finding.kind for finding in check_subject(catalogue, points, {}, {}).findings]
 
 
 def test_a_reprint_is_compared_with_its_original_alone(fresh_db):

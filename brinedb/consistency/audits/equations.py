@@ -128,6 +128,9 @@ def _roots(solution: Solution, model: Model, own: Observations) -> Iterator[Find
 
 def _rootless(solution: Solution, model: Model, state: State) -> Mask:
     missing = ~np.isfinite(value := model(state))
+    if model.property.name.startswith("apparent_") and len(model.system.solutes) > 1:
+        # With no solute a mixture has no proportions, and so no apparent property.
+        missing &= state.molality > 0
     # A model may rightly stop inside a range that isn't a box, or at a phase boundary.
     if missing.any():
         missing &= model.covers(state, value)
