@@ -39,7 +39,7 @@ PAGES = [
 def test_the_calculator_answers_in_the_users_units_and_its_address_can_be_shared(page):
     page.goto("/")
     page.get_by_label("System").fill("calcium chloride")
-    page.get_by_label("Concentration").fill("2")
+    page.get_by_label("Concentration", exact=True).fill("2")
     page.get_by_label("Composition basis").select_option("mass_percent")
     page.get_by_label("Temperature", exact=True).fill("77")
     page.get_by_label("Unit of temperature").select_option("degF")
@@ -66,11 +66,11 @@ def test_the_calculator_answers_in_the_users_units_and_its_address_can_be_shared
 
 def test_a_property_greys_out_the_field_that_it_determines(page):
     page.goto("/calculator")
-    page.get_by_label("Property").select_option("freezing_point")
+    page.get_by_label("Property", exact=True).select_option("freezing_point")
     expect(page.get_by_label("Temperature", exact=True)).to_be_disabled()
     page.get_by_label("Unit of the answer").select_option("degC")
     page.get_by_label("System").fill("NaCl")
-    page.get_by_label("Concentration").fill("0.1")
+    page.get_by_label("Concentration", exact=True).fill("0.1")
     page.get_by_label("Pressure, absolute").fill("")
     page.get_by_role("button", name="Calculate").click()
     # An ideal solution would freeze at −2 × 1.86 K kg/mol × 0.1 mol/kg.
@@ -165,8 +165,8 @@ def test_units_stay_through_a_property_that_does_without_them_and_back_works(pag
     calculate(page)
     hot = shown_value(page)
     for name in ("freezing_point", "vapor_pressure", "solubility", "density"):
-        page.get_by_label("Property").select_option(name)
-        for field, text in ((temperature, "300"), (page.get_by_label("Concentration"), "3")):
+        page.get_by_label("Property", exact=True).select_option(name)
+        for field, text in ((temperature, "300"), (page.get_by_label("Concentration", exact=True), "3")):
             if field.is_enabled():
                 field.fill(text)
         calculate(page)
@@ -176,7 +176,7 @@ def test_units_stay_through_a_property_that_does_without_them_and_back_works(pag
 
     for name in ("solubility", "vapor_pressure", "freezing_point"):
         page.go_back()
-        expect(page.get_by_label("Property")).to_have_value(name)
+        expect(page.get_by_label("Property", exact=True)).to_have_value(name)
     expect(temperature).to_be_disabled()
     calculate(page)
     assert 28 < shown_value(page) < 31  # 3 % lowers it by about 1.4 K
@@ -185,7 +185,7 @@ def test_units_stay_through_a_property_that_does_without_them_and_back_works(pag
 
 def test_the_home_page_gives_a_freezing_point_in_celsius(page):
     page.goto("/")
-    page.get_by_label("Property").select_option("freezing_point")
+    page.get_by_label("Property", exact=True).select_option("freezing_point")
     calculate(page)
     assert re.match(r"−\d\d\.\d\d? .*°C", page.locator("#answer .value").inner_text())
 
@@ -227,25 +227,25 @@ def test_the_keyboard_alone_asks_about_a_mixture_with_a_gas(page, db):
 
 def test_the_inverse_gives_the_concentration_for_a_freezing_point(page):
     page.goto("/")
-    page.get_by_label("Property").select_option("freezing_point")
-    page.get_by_label("Find").select_option("composition")
-    expect(page.get_by_label("Concentration")).to_be_disabled()
+    page.get_by_label("Property", exact=True).select_option("freezing_point")
+    page.get_by_label("Find", exact=True).select_option("composition")
+    expect(page.get_by_label("Concentration", exact=True)).to_be_disabled()
     page.get_by_label("Known value").fill("-10.89")
     page.get_by_label("System").fill("NaCl")
     page.get_by_label("Composition basis").select_option("mass_percent")
     calculate(page)
     found = shown_value(page)
-    page.get_by_label("Find").select_option("")
-    page.get_by_label("Concentration").fill(str(found))
+    page.get_by_label("Find", exact=True).select_option("")
+    page.get_by_label("Concentration", exact=True).fill(str(found))
     calculate(page)
     assert shown_value(page) == pytest.approx(-10.89, abs=0.1)
 
 
 def test_a_pasted_analysis_gives_a_sheet_that_prints_on_a_page_and_downloads(page):
     page.goto("/calculator")
-    page.get_by_label("Property").select_option("all")
+    page.get_by_label("Property", exact=True).select_option("all")
     page.get_by_label("Water analysis").check()
-    page.get_by_label("Ions").fill("Na\tCa\tSO4\tCl\tpH\n38400\t5400\t1300\t66500\t6.5")
+    page.get_by_label("Ions: type").fill("Na\tCa\tSO4\tCl\tpH\n38400\t5400\t1300\t66500\t6.5")
     calculate(page)
     expect(page.locator("#analysis")).to_contain_text("+0.96 %")  # 1939.8 against 1902.8 meq/L
     expect(page.locator("#analysis")).to_contain_text("Not used: pH")
@@ -327,7 +327,7 @@ def test_no_column_is_out_of_sight_on_a_phone(page, path):
 def test_firefox_calculates_switches_uploads_and_goes_back(firefox_page, site, tmp_path):
     page = firefox_page
     page.goto(f"{site.url}/")
-    page.get_by_label("Property").select_option("freezing_point")
+    page.get_by_label("Property", exact=True).select_option("freezing_point")
     calculate(page)
     celsius = shown_value(page)
     with page.expect_navigation():
