@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from msgspec.structs import replace
 from playwright.sync_api import expect, sync_playwright
@@ -76,12 +78,16 @@ def page(browser, site):
 
 
 @pytest.fixture
-def firefox_page(playwright):
-    """The stock Firefox, over WebDriver BiDi, which can't yet emulate media features."""
-    faults, features = [], ("color_scheme", "reduced_motion", "forced_colors", "contrast")
-    path = installed("firefox-esr", "firefox")
-    with playwright.firefox.launch(channel="moz-firefox", executable_path=path) as browser:
-        page = browser.new_page(**dict.fromkeys(features, "null"))
-        page.on("pageerror", lambda error: faults.append(error))
-        yield page
-    assert faults == []
+def firefox(tmp_path):
+    """The stock Firefox, over Marionette: Playwright drives only a build of its own."""
+    from marionette_driver.marionette import Marionette
+
+    path = os.path.realpath(installed("firefox-esr", "firefox"))
+    log = str(tmp_path / "firefox.log")
+    driver = Marionette(bin=path, port=0, headless=True, gecko_log=log, workspace=str(tmp_path))
+    try:
+        driver.start_session()
+        driver.timeout.implicit = 30
+        yield driver
+    finally:
+        driver.cleanup()

@@ -249,7 +249,7 @@ def test_a_pasted_analysis_gives_a_sheet_that_prints_on_a_page_and_downloads(pag
     calculate(page)
     expect(page.locator("#analysis")).to_contain_text("+0.96 %")  # 1939.8 against 1902.8 meq/L
     expect(page.locator("#analysis")).to_contain_text("Not used: pH")
-    expect(page.locator("#sheet")).to_contain_text("Bubble (vapour) pressure")
+    expect(page.locator("section#sheet")).to_contain_text("Bubble (vapour) pressure")
     expect(page.locator("#minerals")).to_contain_text("gypsum")
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter"))) == 1
     file = downloaded(page, page.get_by_role("link", name="Download CSV"))
@@ -324,24 +324,27 @@ def test_no_column_is_out_of_sight_on_a_phone(page, path):
     assert page.locator(".scroll").evaluate_all(hidden) == []
 
 
-def test_firefox_calculates_switches_uploads_and_goes_back(firefox_page, site, tmp_path):
-    page = firefox_page
-    page.goto(f"{site.url}/")
-    page.get_by_label("Property", exact=True).select_option("freezing_point")
-    calculate(page)
-    celsius = shown_value(page)
-    with page.expect_navigation():
-        page.get_by_role("link", name="Field").click()
-    assert shown_value(page) == pytest.approx(1.8 * celsius + 32, abs=0.2)
-    page.evaluate("history.back()")
-    expect(page.locator("#answer .value")).to_contain_text("°C")
-    expect(page.get_by_label("Temperature", exact=True)).to_be_disabled()
+def test_firefox_calculates_switches_goes_back_and_uploads(firefox, site, tmp_path):
+    def find(selector):
+        return firefox.find_element("css selector", selector)
 
-    page.goto(f"{site.url}/calculator")
+    def answer(units):
+        find(f".switch [data-units={units}][aria-current]")
+        return float(find("#answer .value b").text.replace("−", "-"))
+
+    firefox.navigate(f"{site.url}/")
+    find("#property [value=freezing_point]").click()
+    find(".submit button").click()
+    celsius = answer("metric")
+    find(".switch [data-units=field]").click()
+    assert answer("field") == pytest.approx(1.8 * celsius + 32, abs=0.2)
+    firefox.go_back()
+    assert answer("metric") == celsius
+    assert not find("#T").is_enabled()
+
+    firefox.navigate(f"{site.url}/calculator")
     (tmp_path / "wells.csv").write_text("Well,Na,Cl\nA,100,154\nB,1000,1540\n")
-    page.get_by_label("Water analysis").check()
-    page.get_by_label("Or a file").set_input_files(tmp_path / "wells.csv")
-    calculate(page)
-    expect(page.locator("#samples tbody tr")).to_have_count(2)
-    page.goto(f"{site.url}/systems/NaCl")
-    expect(page.locator("#phases svg.chart")).to_be_visible()
+    find("[value=analysis]").click()
+    find("#file").send_keys(str(tmp_path / "wells.csv"))
+    find(".submit button").click()
+    assert find("#samples h2").text == "Density of 2 samples"

@@ -135,10 +135,10 @@ def test_functions_take_a_mineral_or_a_salt_after_the_system(site):
 
 
 def test_a_download_from_a_later_page_has_every_row(site):
-    second = site.page("/brinedb/datasets").xpath("//a[normalize-space() = 'Next page']/@href")[0]
+    second = site.page("/brinedb/solutes").xpath("//a[normalize-space() = 'Next page']/@href")[0]
     link = site.page(second).xpath("//a[text() = 'CSV']/@href")[0]
     assert "_next=" in link
-    assert site.get(link).text == site.get("/brinedb/datasets.csv").text
+    assert site.get(link).text == site.get("/brinedb/solutes.csv").text
 
 
 @pytest.mark.parametrize("system", ["cacl2", "calcium chloride"])
