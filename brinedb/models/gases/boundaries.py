@@ -51,6 +51,9 @@ class GasSolubility(GasModel):
     def uncertainty(self, state: State, value: Array) -> Array:
         alone = self._alone(state)
         steam = alone.water_pressure(state)
+        if (none := value == 0).any():
+            # The vapour pressure's own uncertainty leaves room for some gas. Scale it from one pascal's.
+            value = np.where(none, alone.solubility(state.replace(p=steam + 1)), value)
         by_steam = alone.water_uncertainty(state, steam) / np.maximum(state.p - steam, 1.0)
         saturated = State(state.system, state.T, state.p, {**state.molalities, self._key(state): value})
         relative = np.hypot(alone.relative_uncertainty(alone.gases[0], saturated), by_steam)

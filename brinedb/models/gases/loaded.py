@@ -315,6 +315,14 @@ class Unchanged(Loaded):
         )
         return [ignored] * bool(present) + super().cautions(state)
 
+    def notes(self, state: State) -> list[str]:
+        about = f"The gas-free solution's value is from {self.base.key}."
+        return [about, *self.base.notes(degassed(state))]
+
+    def evidence(self) -> Sequence[Evidence]:
+        """The papers on the gases' solubility have no part in it."""
+        return self.base.evidence()
+
 
 class Viscosity(Unchanged):
     """CO2 raises it by Calabrese's factor, exp[e1·exp(−e2·(T/T0 − 1))·x], with each ion counted in x."""
@@ -335,6 +343,11 @@ class Viscosity(Unchanged):
         amount = self.total_gas(state)
         modelled = np.hypot(_EFFECT * (value - base), 0.01 * amount * value)
         return np.hypot(modelled, super().own_uncertainty(state, base, value))
+
+    def evidence(self) -> Sequence[Evidence]:
+        factors = filter(None, (gas.uses.get("viscosity") for gas in self.saturation.gases))
+        own = (Evidence(citation=factor.citation, source=factor.source, n=0) for factor in factors)
+        return [*own, *super().evidence()]
 
 
 LOADED: dict[str, type[Loaded]] = {

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from pyrestoolbox.brine import CO2_Brine_Mixture
 
 SYSTEM, AMOUNTS = "NaCl+CO2+CH4", {"NaCl": 1.5, "CO2": 0.5, "CH4": 0.02}
 
@@ -16,14 +17,17 @@ def effect(db, name, T=350.0, p=30e6):
     return masses[0] * loaded**power - masses[1] * free**power
 
 
-@pytest.mark.parametrize(
-    ("salt", "gas", "density", "viscosity"),
-    [(0, 1.1364, 1002.55, 0.5804), (1, 0.95, 1037.26, 0.6381), (4, 0.57, 1130.38, 0.8808)],
-)
-def test_carbon_dioxide_adds_density_and_viscosity_as_in_the_peer(db, salt, gas, density, viscosity):
-    at = {"T": 323.15, "p": 10e6, "molality": {"NaCl": salt, "CO2": 0.98 * gas}}
-    assert db.density("NaCl+CO2", **at) == pytest.approx(density, rel=1e-3)
-    assert db.viscosity("NaCl+CO2", **at) == pytest.approx(1e-3 * viscosity, rel=0.015)
+@pytest.mark.parametrize("salt", [0, 1, 4])
+def test_carbon_dioxide_adds_density_and_viscosity_as_in_the_peer(db, salt):
+    # Each is compared with its own gas-free brine, since the two take that from different models.
+    peer = CO2_Brine_Mixture(100, 50, 1e6 * salt * 58.4428 / (1000 + salt * 58.4428), metric=True)
+    gas = peer.x[0] / (1 - peer.x[0]) * (55.508 + 2 * salt)
+    # The peer is at saturation, which may be a little past ours. The effects are linear, so take half.
+    at = {"T": 323.15, "p": 10e6, "molality": {"NaCl": salt, "CO2": [0, gas / 2]}}
+    free, loaded = db.density("NaCl+CO2", **at)
+    assert 2 * (loaded - free) == pytest.approx(1e3 * (peer.bDen[0] - peer.bDen[1]), abs=1)
+    free, loaded = db.viscosity("NaCl+CO2", **at)
+    assert 2 * np.log(loaded / free) == pytest.approx(np.log(peer.bVis[0] / peer.bVis[1]), rel=0.02)
 
 
 def test_methane_makes_water_lighter(db):
@@ -118,3 +122,10 @@ def test_no_model_that_ignores_the_gas_answers_by_default(db):
     ):
         candidates = db.catalogue.solution(db.catalogue.system("CO2+NaCl")).selection(name).models
         assert {model.key for model in candidates} == {"brinedb-gases"}
+
+
+def test_a_viscosity_cites_the_factor_for_its_gas_and_no_paper_on_solubility(db):
+    result = db.evaluate("viscosity", "NaCl+CO2", T=330, p=30e6, molality={"NaCl": 1, "CO2": 0.5})
+    sources = {paper.source for paper in result.evidence}
+    assert "calabrese-2019" in sources
+    assert "spycher-pruess-2010" not in sources

@@ -195,3 +195,12 @@ def test_the_answer_names_its_papers_and_pickles(db):
     assert "10.1021/je400396s" in {paper.doi for paper in result.evidence}
     solution = pickle.loads(pickle.dumps(db.catalogue.solution(db.catalogue.system("CO2+NaCl"))))
     assert solution.models("gas_solubility")[0].key == "brinedb-gases"
+
+
+def test_no_gas_dissolves_at_the_vapor_pressure_within_what_that_pressure_is_known_to(db):
+    at = {"T": 423.15, "molality": 2}
+    steam = db.evaluate("vapor_pressure", "NaCl", **at)
+    result = db.evaluate("gas_solubility", "NaCl", gas="CO2", **at)
+    room = db.gas_solubility("NaCl", gas="CO2", p=steam.value + steam.uncertainty, **at)
+    assert result.value == 0
+    assert result.uncertainty == pytest.approx(room, rel=0.05)
