@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brinedb.chemistry.constants import Array, Mask
-from brinedb.chemistry.records import Correlation
+from brinedb.chemistry.records import Correlation, Evidence
 from brinedb.chemistry.state import State
 from brinedb.chemistry.systems import System
 from brinedb.models.base import Model, Names, within
 from brinedb.models.minerals.index import MineralModel
+from brinedb.models.minerals.lines import HOTTEST
 from brinedb.models.minerals.products import LN_10
 from brinedb.models.minerals.saturation import Saturation
 from brinedb.models.minerals.solid import Solid
@@ -276,9 +277,21 @@ class FirstSolid(Crystallization):
     def covers(self, state: State, value: Array) -> Mask:
         return np.where(
             self._is_ice(state, value),
-            self.freezing.covers(state, value) & ~self._is_blind(state, value),
+            self.freezing.covers(state, value)
+            & ~self._is_blind(state, value)
+            & ~self._may_hide_a_hydrate(state, value),
             super().covers(state, value),
         )
+
+    def _may_hide_a_hydrate(self, state: State, value: Array) -> Mask:
+        """Below the end of a salt's only data, an unknown hydrate may be far less soluble than its trend."""
+        hidden, solids = np.zeros(len(state), dtype=bool), self.candidates(state)
+        kelvin = np.clip(np.nan_to_num(value), 0, HOTTEST).astype(np.intp)
+        listed = {solid.mineral.salt for solid in solids if solid.databases}
+        for line in {solid.line for solid in solids if solid.line and solid.line.salt not in listed}:
+            held = state.only(System.of([line.salt])).molality
+            hidden |= (value < line.coldest - _COOLING_STEP) & (held > line.floor[kelvin])
+        return hidden
 
     def uncertainty(self, state: State, value: Array) -> Array:
         ice = self.freezing.uncertainty(state, value)
@@ -287,5 +300,15 @@ class FirstSolid(Crystallization):
     def notes(self, state: State) -> list[str]:
         value = self(state)
         ice = self._is_ice(state, value)
-        notes = ["Ice forms at the default freezing point."] if ice.any() else []
+        about = "Ice forms at the default freezing point."
+        notes = [about, *self.freezing.notes(state[ice])] if ice.any() else []
         return notes + (super().notes(state[~ice]) if not ice.all() else [])
+
+    def cautions(self, state: State) -> list[str]:
+        value = self(state)
+        ice = self._is_ice(state, value)
+        of_ice = self.freezing.cautions(state[ice]) if ice.any() else []
+        return of_ice + self.saturation.unchecked_note(state.replace(T=value))
+
+    def evidence(self) -> Sequence[Evidence]:
+        return [*super().evidence(), *self.freezing.evidence()]

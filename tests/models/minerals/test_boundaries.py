@@ -165,3 +165,20 @@ def test_a_solution_that_no_temperature_holds_has_no_first_solid(db):
 def test_a_salt_with_no_known_solid_is_pointed_out(db):
     result = db.evaluate("first_solid_point", "NaCl+NaClO4", molality={"NaCl": 5.5, "NaClO4": 0.5})
     assert "No solid of NaClO4 is known" in " ".join(result.warnings)
+
+
+def test_a_first_solid_that_is_ice_has_the_freezing_points_warnings_and_notes(db):
+    at = {"molality": {"NaCl": 1, "RbBr": 1}}
+    ice, first = (db.evaluate(name, "NaCl+RbBr", **at) for name in ("freezing_point", "first_solid_point"))
+    assert first.solid == "ice"
+    predictions = {warning for warning in ice.warnings if "predicted" in warning}
+    assert predictions
+    assert predictions <= set(first.warnings)
+    assert {note for note in ice.notes if note not in ice.warnings} <= set(first.notes)
+
+
+def test_ice_is_not_called_the_first_solid_of_a_strong_brine_whose_cold_solids_are_unknown(db):
+    # Sodium formate's line starts at 30 °C and 51 %. Ice would form from 45 % only near −58 °C.
+    result = db.evaluate("first_solid_point", "NaCHO2", mass_fraction=[0.1, 0.45])
+    assert result.solid[0] == "ice"
+    assert result.status[1] == "out_of_range"
