@@ -26,6 +26,8 @@ _COOLING_STEP = 3.0  # K
 # The scan takes this many temperatures at once, when there are few states.
 _SCAN_SIZE = 4096
 _SLOPE_STEP = 1e-3
+# A root found again, beside other states, may differ by this much, in K.
+_SAME_ROOT = 1e-6
 # An index that cooling takes past zero by more than this in no time has stepped.
 _STEPPED = 0.02
 # A salt alone crystallises within this share of its line, which pressure moves only a little.
@@ -269,7 +271,7 @@ class FirstSolid(Crystallization):
         return reasons
 
     def _is_ice(self, state: State, value: Array) -> Mask:
-        return value <= self.freezing(state)
+        return value <= self.freezing(state) + _SAME_ROOT
 
     def solids(self, state: State, value: Array) -> Names:
         return np.where(self._is_ice(state, value), "ice", super().solids(state, value))

@@ -181,4 +181,5 @@ def test_ice_is_not_called_the_first_solid_of_a_strong_brine_whose_cold_solids_a
     # Sodium formate's line starts at 30 °C and 51 %. Ice would form from 45 % only near −58 °C.
     result = db.evaluate("first_solid_point", "NaCHO2", mass_fraction=[0.1, 0.45])
     assert result.solid[0] == "ice"
+    assert result.uncertainty[0] > 0
     assert result.status[1] == "out_of_range"
