@@ -30,7 +30,7 @@ def out(fresh_db, tmp_path):
 def contents(out):
     """The files at the top, and each page that the index links to."""
     links = html.parse(out / "index.html").xpath("//a/@href[starts-with(., 'systems/')]")
-    return {name: (out / name).read_bytes() for name in (*TOP, *links)}
+    return {name: (out / name).read_bytes() for name in (*TOP, *(link.partition("#")[0] for link in links))}
 
 
 def new_sources(out):
