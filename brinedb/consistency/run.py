@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from brinedb.consistency.audits.impossible import audit_absurd
 from brinedb.consistency.findings import HIGHEST_SEVERITY, Finding, Naming, extent
+from brinedb.consistency.scales import leading_factor
 from brinedb.consistency.subject import check_subject
 from brinedb.query.catalogue import Catalogue
 from brinedb.query.observations import Observations, stored_observations
@@ -42,6 +43,9 @@ def run_jobs(store: Store, progress: Progress = iter, scope: Scope = "all") -> N
         for subject in progress(stale):
             system, property = subject
             points = stored_observations(store, catalogue.solution(catalogue.system(system)), property)
+            # The conductivity of a paper's pure water is its impurities', and says nothing of the salt.
+            if (blank := leading_factor(points.property, points.state) == 0).any():
+                points = points[~blank]
             decisions, disputes = inputs.decisions.get(subject, {}), inputs.disputes.get(subject, ())
             results = check_subject(
                 catalogue, points, decisions, authors, brief=scope == "brief", disputes=disputes

@@ -18,6 +18,8 @@ Variable = Literal["temperature", "pressure", "molality"]
 SEVERAL = 3.0
 _SAMPLES = 48  # between two levels
 _SLICES = 12
+# Their limiting laws go as the root of the molality.
+_AS_THE_ROOT = ("activity_coefficient", "electrical_conductivity")
 # Values closer together than this share of the span are one level; an equation can't swing between them.
 _SAME_LEVEL = 0.01
 
@@ -69,7 +71,8 @@ def _along(variable: Variable, model: Model, measured: State) -> Iterator[Swing]
     if not sound.any():
         return
     logs = np.log(np.where(sound[:, None], nodes, 1.0))
-    expected = factor * np.exp(PchipInterpolator(levels, logs, axis=1)(x))
+    power = 0.5 if variable == "molality" and model.property.name in _AS_THE_ROOT else 1
+    expected = factor * np.exp(PchipInterpolator(levels**power, logs, axis=1)(x**power))
     straight = factor * np.exp(np.linspace(logs[:, :-1], logs[:, 1:], _SAMPLES + 1, axis=2))
     # The curve is itself uncertain, the more so the more it bends.
     doubt = 50 * np.abs(straight / expected - 1)

@@ -25,7 +25,7 @@ from brinedb.consistency.scales import routine
 from brinedb.consistency.swings import SEVERAL, Swing, find_swings
 from brinedb.models.base import Model
 from brinedb.query.observations import Observations
-from brinedb.query.solution import Solution
+from brinedb.query.solution import REGENERATED, SHIPPED, Solution
 
 _COARSE, _FINE = (4, 2, 25), (5, 3, 400)
 _UNITS = {"temperature": ("K", 1.0), "pressure": ("MPa", 1e-6), "molality": ("mol/kg", 1.0)}
@@ -237,6 +237,9 @@ def audit_claims(
     # Points are at least as good as the best model's fit to them, whatever uncertainty they state.
     best = np.fmin.reduce([np.abs(rival.differences(points, at).percent).mean() for rival in rivals])
     expected = np.fmax(np.minimum(np.nan_to_num(differences.first_uncertainty), 3 * best), routine(property))
+    if model.key in (SHIPPED, REGENERATED):
+        # It is a consensus of all its papers, and its uncertainty says how far one of them may lie.
+        expected = np.fmax(expected, differences.second_uncertainty)
     if (ratio := float((size / expected).mean())) > 2:
         yield Finding(
             kind="poor_fit",
