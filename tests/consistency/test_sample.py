@@ -24,7 +24,9 @@ def test_safarovs_cacl2_is_above_al_ghafris_near_6_molal(sample):
     assert (abs(row.bias), row.molality) == pytest.approx((0.3, 6), abs=0.06)
     assert row.verdict == "inconsistent"
     messages = sample.findings("CaCl2", source="safarov-cacl2")["message"]
-    assert any("above Al Ghafri 2012" in message for message in messages)
+    # Gates's densities side with Al Ghafri's, which settles it.
+    (verdict,) = (message for message in messages if "odd one out" in message)
+    assert "above" in verdict and "6.0069 mol/kg" in verdict
 
 
 def test_a_bad_paper_takes_no_answer_away(db, sample):
