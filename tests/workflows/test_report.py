@@ -49,7 +49,10 @@ def test_the_files_hold_the_stored_results(any_db, out):
     page = html.parse(report.path)
     assert findings[0]["message"] in page.xpath("//ol/li")[0].text_content()
     for link in page.xpath("//a/@href"):
-        assert page.xpath("//*[@id=$id]", id=unquote(link[1:])) if link[0] == "#" else (out / link).is_file()
+        file, _, anchor = link.partition("#")
+        assert (out / file).is_file() or not file
+        if anchor:
+            assert (html.parse(out / file) if file else page).xpath("//*[@id=$id]", id=unquote(anchor)), link
 
 
 def test_a_finding_is_new_then_standing_then_changed_then_resolved(any_db, tmp_path, out):
