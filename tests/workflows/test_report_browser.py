@@ -41,7 +41,9 @@ def test_the_samples_report_opens_offline_stays_small_and_fits_the_paper(fresh_d
     assert page.evaluate(OVERFLOW) == 0
     page.emulate_media(media="screen")
     page.locator("table a[href^='systems/']").first.click()
+    page.wait_for_url("**/systems/*")
     assert page.locator("svg.chart").count() and page.locator("table.matrix").count()
     page.get_by_text("The whole report").click()
+    page.wait_for_url("**/index.html*")
     assert page.title().startswith("brinedb consistency report")
     assert complaints == []
