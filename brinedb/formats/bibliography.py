@@ -24,7 +24,7 @@ _HEADINGS = (
     "$p$/MPa",
     "$m$/(mol kg$^{-1}$)",
 )
-_SHARES = (13, 16, 14, 14, 10, 10, 11, 12)
+_SHARES = (13, 15, 13.5, 14, 11.5, 10, 11, 12)
 
 
 def cite_key(key: str) -> str:
