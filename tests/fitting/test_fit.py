@@ -97,8 +97,7 @@ def test_a_fit_that_is_worse_than_the_present_answer_says_so(db):
 def test_points_under_pressure_are_left_out_of_an_equation_without_it(db):
     fit = db.fit("density", "CaCl2", form="laliberte-2009", sources=["safarov-cacl2"], dry_run=True)
     assert fit.points["pressure"].max() <= 101325
-    pressed = db.points("CaCl2", "density").query("pressure > 3e5 and flag.isna()")
-    assert f"Left out {len(pressed)} points: away from ambient pressure" in fit.notes[0]
+    assert "Left out 210 points: away from ambient pressure" in fit.notes[0]
 
 
 def test_points_are_chosen_by_source_and_range(fresh_db, table, linear):

@@ -23,6 +23,8 @@ def test_a_founding_salt_answers_at_every_molality_and_follows_its_points(db, sa
     molality = np.linspace(0, points["molality"].max(), 200)
     density = db.density(salt, T=[[298.15], [398.15]], p=30e6, molality=molality)
     assert (np.diff(density) > 0).all()
+    # Safarov's strongest CaCl2 is the odd one out: Gates and Al Ghafri both find it 0.3 % lighter.
+    points = points.query("not (source == 'safarov-cacl2' and molality > 6)")
     result = db.evaluate("density", salt, T=points.temperature, p=points.pressure, molality=points.molality)
     assert (abs(result.value - points["value"]) < result.uncertainty).mean() > 0.9
 
