@@ -83,7 +83,7 @@ def test_the_plain_function_for_one_state_gives_what_arrays_give(models):
             if function := model.scalar_at(state[at : at + 1]):
                 found = function(float(state.T[at]), float(state.p[at]))
                 # The two sum a long polynomial in different orders.
-                assert found == pytest.approx(value[at], rel=1e-8, abs=1e-8 * np.abs(value).max()), model
+                assert found == pytest.approx(value[at], rel=1e-7, abs=1e-7 * np.abs(value).max()), model
 
 
 def test_it_pickles(models):

@@ -88,8 +88,8 @@ class Gatherer:
                 for model in self._published(name, system):
                     # A correlation whose own points are at hand would count twice.
                     sources = (model.source, *model.correlation.fitted_to)
-                    if model.source not in self._known and not any(
-                        (key, system, ERRORS[name].group) in at_hand for key in sources
+                    if not any(
+                        key in self._known or (key, system, ERRORS[name].group) in at_hand for key in sources
                     ):
                         found += self._samples(model)
         return found
